@@ -1,0 +1,63 @@
+// Package suggest finds the name that a user probably meant.
+package suggest
+
+import (
+	"iter"
+	"strings"
+)
+
+// Nearest returns the candidate most like name, or "" if none is close. Case
+// is ignored, and of two equally close candidates the smaller wins.
+func Nearest(name string, candidates iter.Seq[string]) string {
+	typed := strings.ToLower(name)
+	best, limit := "", min(1+len(typed)/4, 4)
+	for candidate := range candidates {
+		if len(candidate) > len(typed)+limit || len(typed) > len(candidate)+limit {
+			continue
+		}
+		d := distance(typed, strings.ToLower(candidate), limit)
+		if d < len(typed) && (d < limit || d == limit && (best == "" || candidate < best)) {
+			best, limit = candidate, d
+		}
+	}
+	return best
+}
+
+// Hint returns "; did you mean X?" for the end of a message, or "".
+func Hint(name string, candidates iter.Seq[string]) string {
+	if nearest := Nearest(name, candidates); nearest != "" {
+		return "; did you mean " + nearest + "?"
+	}
+	return ""
+}
+
+// distance counts the insertions, deletions, replacements and swaps that turn
+// a into b. It stops counting beyond limit.
+func distance(a, b string, limit int) int {
+	width := len(b) + 1
+	rows := make([]int, 3*width)
+	older, previous, row := rows[:width], rows[width:2*width], rows[2*width:]
+	for j := range previous {
+		previous[j] = j
+	}
+	for i := 1; i <= len(a); i++ {
+		row[0] = i
+		least := i
+		for j := 1; j <= len(b); j++ {
+			replace := previous[j-1]
+			if a[i-1] != b[j-1] {
+				replace++
+			}
+			row[j] = min(replace, previous[j]+1, row[j-1]+1)
+			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				row[j] = min(row[j], older[j-2]+1)
+			}
+			least = min(least, row[j])
+		}
+		if least > limit {
+			return least
+		}
+		older, previous, row = previous, row, older
+	}
+	return previous[len(b)]
+}

@@ -1,0 +1,118 @@
+// Package textfile reads input files however they were saved, so that every
+// parser sees UTF-8 with LF line ends and the original line numbers.
+package textfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"cdltool/source"
+)
+
+// MaxSize is the size of the largest file that Read accepts.
+const MaxSize = 64 << 20
+
+// Read returns the text of the file at path. Its errors are *source.Error.
+func Read(path string) (string, error) {
+	data, err := readBytes(path)
+	if err != nil {
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err
+		}
+		return "", source.Errorf(source.Pos{File: path}, "%v", err)
+	}
+	return Decode(path, data)
+}
+
+func readBytes(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if info.IsDir() {
+		return nil, errors.New("got a folder, want a file")
+	}
+	var data bytes.Buffer
+	data.Grow(int(min(info.Size(), MaxSize)) + bytes.MinRead)
+	if _, err := data.ReadFrom(io.LimitReader(f, MaxSize+1)); err != nil {
+		return nil, err
+	}
+	if data.Len() > MaxSize {
+		return nil, errors.New("the file is larger than the limit of 64 MB")
+	}
+	return data.Bytes(), nil
+}
+
+// Decode turns the content of the file called name into text. It takes UTF-8
+// and UTF-16, with or without a byte-order mark, and reads any other byte as
+// Latin-1. Lines may end in LF, CRLF or CR.
+func Decode(name string, data []byte) (string, error) {
+	var text string
+	if order := utf16Order(data); order != nil {
+		text = decodeUTF16(data, order)
+	} else {
+		text = decodeBytes(data)
+	}
+	// The ^Z is the end-of-file mark of DOS editors.
+	text = strings.TrimSuffix(strings.TrimPrefix(text, "\uFEFF"), "\x1a")
+	if strings.IndexByte(text, '\r') >= 0 {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	}
+	if before, _, binary := strings.Cut(text, "\x00"); binary {
+		pos := source.Pos{File: name, Line: 1 + strings.Count(before, "\n")}
+		return "", source.Errorf(pos, "got a binary file (it has a NUL byte), want text")
+	}
+	return text, nil
+}
+
+// utf16Order returns nil unless data starts with a UTF-16 byte-order mark or
+// with two ASCII characters in UTF-16.
+func utf16Order(data []byte) binary.ByteOrder {
+	if len(data) < 2 || len(data)%2 != 0 {
+		return nil
+	}
+	isASCII := func(unit uint16) bool { return '\t' <= unit && unit <= '~' }
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		first := order.Uint16(data)
+		if first == 0xFEFF || len(data) >= 4 && isASCII(first) && isASCII(order.Uint16(data[2:])) {
+			return order
+		}
+	}
+	return nil
+}
+
+func decodeUTF16(data []byte, order binary.ByteOrder) string {
+	units := make([]uint16, len(data)/2)
+	for i := range units {
+		units[i] = order.Uint16(data[2*i:])
+	}
+	return string(utf16.Decode(units))
+}
+
+func decodeBytes(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = rune(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
+}
