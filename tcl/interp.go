@@ -1,0 +1,220 @@
+package tcl
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"cdltool/internal/suggest"
+	"cdltool/source"
+)
+
+// A Command implements a Tcl command. args[0] is its name. The slice is valid
+// only during the call, but a Word may be copied and kept. An error that is no
+// *source.Error gets the position of the command.
+type Command func(in *Interp, args []Word) (string, error)
+
+// A Resolver supplies commands that depend on the context.
+type Resolver interface {
+	// Command returns the command of that name, or nil.
+	Command(name string) Command
+	// Names lists the commands that are available now, for suggestions.
+	Names() []string
+}
+
+// An Interp is a Tcl interpreter. It is not safe for concurrent use, but the
+// Words that it hands out are.
+type Interp struct {
+	resolver Resolver
+	commands map[string]Command // registered commands and procs
+
+	global frame
+	frame  *frame
+	words  []Word // the words of all commands under way
+
+	current place // the command that was started last
+	budget  int64 // the work that is left
+	depth   int
+	memory  int           // bytes in variables
+	fatal   *source.Error // once set, nothing more is run
+}
+
+// New returns an interpreter that has the built-in commands.
+func New() *Interp {
+	in := &Interp{}
+	in.frame = &in.global
+	return in
+}
+
+// Register adds a command, or replaces one.
+func (in *Interp) Register(name string, cmd Command) {
+	if in.commands == nil {
+		in.commands = make(map[string]Command)
+	}
+	in.commands[name] = cmd
+}
+
+// SetResolver sets where commands are looked for first. It may be nil.
+func (in *Interp) SetResolver(r Resolver) { in.resolver = r }
+
+// EvalFile runs the text of a file, which has LF line ends, in the global
+// scope. A return at its top level ends it, as does a Control-Z. A Command may
+// call EvalFile. Any error is a *source.Error.
+func (in *Interp) EvalFile(name, text string) error {
+	text, _, _ = strings.Cut(text, "\x1a")
+	f := &file{name: name, written: text, joined: joinLines(text)}
+	caller := in.frame
+	in.frame = &in.global
+	in.budget -= int64(fileCost + len(text) - len(f.joined))
+	err := in.EvalBody(Word{Text: f.joined, at: place{file: f}, home: place{file: f}})
+	in.frame = caller
+	return err
+}
+
+// EvalBody runs a word as a script in the current scope. A return at its top
+// level ends it, and a break or continue cannot leave it. Any error is a
+// *source.Error.
+func (in *Interp) EvalBody(body Word) error {
+	if in.depth == 0 {
+		in.budget = maxWork + workPerFileByte*int64(len(body.Text))
+		in.current, in.fatal = body.at, nil
+	}
+	_, err := land(in.eval(body))
+	if j, ok := err.(*jump); ok {
+		return j.stray()
+	}
+	return err
+}
+
+// eval runs a script, and returns the result of its last command.
+func (in *Interp) eval(script Word) (string, error) {
+	p, err := in.newParser(script)
+	if err != nil {
+		return "", err
+	}
+	return p.script(0, false)
+}
+
+// invoke runs one command, whose first word is written at the given place.
+func (in *Interp) invoke(at place, args []Word) (string, error) {
+	in.current = at
+	work := commandCost
+	for i := range args {
+		work += elementCost + min(len(args[i].Text), maxWork)
+		if work > maxWork {
+			break
+		}
+	}
+	if err := in.spend(work); err != nil {
+		return "", err
+	}
+	cmd := in.command(args[0].Text)
+	if cmd == nil {
+		return "", in.locate(at, in.unknownCommand(args[0].Text))
+	}
+	result, err := cmd(in, args)
+	if in.fatal != nil {
+		return "", in.fatal
+	}
+	if err != nil {
+		return "", in.locate(at, err)
+	}
+	return result, nil
+}
+
+func (in *Interp) command(name string) Command {
+	name = strings.TrimPrefix(name, "::")
+	if in.resolver != nil {
+		if cmd := in.resolver.Command(name); cmd != nil {
+			return cmd
+		}
+	}
+	if cmd := in.commands[name]; cmd != nil {
+		return cmd
+	}
+	return builtins[name]
+}
+
+func (in *Interp) commandNames() []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(builtins)), maps.Keys(in.commands))
+	if in.resolver != nil {
+		names = append(names, in.resolver.Names()...)
+	}
+	return names
+}
+
+func (in *Interp) unknownCommand(name string) error {
+	switch name = strings.TrimPrefix(name, "::"); {
+	case slices.Contains(refusedCommands, name):
+		return in.abort("command %q is refused: a script may not use files, processes or the network", name)
+	case slices.Contains(missingCommands, name):
+		return in.unsupported("the Tcl command %q", name)
+	}
+	return fmt.Errorf("unknown command %q%s", brief(name), in.hint(name, in.commandNames()))
+}
+
+// hint suggests one of the names, and charges for the search.
+func (in *Interp) hint(name string, names []string) string {
+	if brief(name) != name || in.spend(len(names)*(elementCost+len(name)*len(name))) != nil {
+		return ""
+	}
+	return suggest.Hint(name, slices.Values(names))
+}
+
+// locate gives an error a position, unless it has one.
+func (in *Interp) locate(at place, err error) error {
+	if _, ok := err.(*jump); ok {
+		return err
+	}
+	if located, ok := errors.AsType[*source.Error](err); ok && located.Pos != (source.Pos{}) {
+		return located
+	}
+	in.budget -= errorCost
+	return &source.Error{Pos: at.pos(), Message: err.Error()}
+}
+
+// A code says how a script ended. The values are those that catch returns.
+type code int
+
+const (
+	codeOK code = iota
+	codeError
+	codeReturn
+	codeBreak
+	codeContinue
+)
+
+var codeNames = []string{"ok", "error", "return", "break", "continue"}
+
+// A jump is a return, break or continue on its way out, travelling as an error.
+type jump struct {
+	code  code
+	then  code // what a return turns into when it lands
+	value string
+	at    place
+}
+
+func (j *jump) Error() string { return codeNames[j.code] }
+
+// stray returns the error for a jump that has nowhere to go.
+func (j *jump) stray() error {
+	return source.Errorf(j.at.pos(), "invoked %q outside of a loop", codeNames[j.code])
+}
+
+// land takes the outcome of a proc or file, where a return ends.
+func land(result string, err error) (string, error) {
+	j, ok := err.(*jump)
+	switch {
+	case !ok:
+		return result, err
+	case j.code != codeReturn:
+		return "", j.stray()
+	case j.then == codeOK:
+		return j.value, nil
+	case j.then == codeError:
+		return "", &source.Error{Pos: j.at.pos(), Message: j.value}
+	}
+	return "", &jump{code: j.then, value: j.value, at: j.at}
+}

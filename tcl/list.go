@@ -1,0 +1,195 @@
+package tcl
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"cdltool/source"
+)
+
+const whiteSpace = " \t\n\r\v\f"
+
+func isSpace(c byte) bool { return classes[c]&blank != 0 || c == '\n' }
+
+// SplitList returns the elements of a Tcl list. An error is a *source.Error
+// without a position, which it gets when a Command returns it.
+func SplitList(list string) ([]string, error) {
+	var elements []string
+	err := scanList(list, func(text string, _ int) bool {
+		elements = append(elements, text)
+		return true
+	})
+	if err != nil {
+		return nil, &source.Error{Message: err.Error()}
+	}
+	return elements, nil
+}
+
+// elements splits a list into words that remember where their text is from.
+func (in *Interp) elements(list Word) ([]Word, error) {
+	var words []Word
+	err := scanList(list.Text, func(text string, offset int) bool {
+		w := list.derive(text)
+		if offset >= 0 && list.home.file != nil {
+			w.home = list.home.plus(offset)
+			w.at = w.home
+		}
+		words = append(words, w)
+		return len(words) <= maxWords
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(words) > maxWords {
+		return nil, in.abort("more than %d elements in a list", maxWords)
+	}
+	return words, in.spend(len(list.Text) + len(words)*4*elementCost)
+}
+
+// split is SplitList within the limits.
+func (in *Interp) split(list string) ([]string, error) {
+	elements, err := SplitList(list)
+	if err != nil {
+		return nil, err
+	}
+	return elements, in.spend(len(list) + len(elements)*2*elementCost)
+}
+
+// scanList yields each element with its offset, which is -1 if the element is
+// not in the list verbatim.
+func scanList(list string, yield func(text string, offset int) bool) error {
+	for i := 0; i < len(list); {
+		if isSpace(list[i]) {
+			i++
+			continue
+		}
+		var text string
+		offset := i + 1
+		switch list[i] {
+		case '{':
+			end := matchingBrace(list, i)
+			if end < 0 {
+				return errors.New("unmatched open brace in list")
+			}
+			text, i = list[offset:end], end+1
+		case '"':
+			var size int
+			text, size = unescapeUntil(list[offset:], func(c byte) bool { return c == '"' })
+			if i = offset + size + 1; i > len(list) {
+				return errors.New("unmatched open quote in list")
+			}
+		default:
+			var size int
+			text, size = unescapeUntil(list[i:], isSpace)
+			offset, i = i, i+size
+		}
+		if i < len(list) && !isSpace(list[i]) {
+			return fmt.Errorf("got %q after a list element, want a space", brief(list[i:]))
+		}
+		if !strings.HasPrefix(list[offset:], text) {
+			offset = -1
+		}
+		if !yield(text, offset) {
+			break
+		}
+	}
+	return nil
+}
+
+// unescapeUntil reads s up to a byte that stops it, decoding backslashes.
+func unescapeUntil(s string, stop func(byte) bool) (text string, size int) {
+	var decoded []byte
+	copied := 0
+	for size < len(s) && !stop(s[size]) {
+		if s[size] != '\\' {
+			size++
+			continue
+		}
+		char, n := unescape(s[size:])
+		decoded = append(append(decoded, s[copied:size]...), char...)
+		size += n
+		copied = size
+	}
+	if copied == 0 {
+		return s[:size], size
+	}
+	return string(decoded) + s[copied:size], size
+}
+
+// Quote returns one word that reads back as s, in a script or in a list. It is
+// the word that Tcl's list command would make.
+func Quote(s string) string { return quote(s, true) }
+
+// quote writes a list element. The first must not look like a comment.
+func quote(s string, first bool) string {
+	if s == "" {
+		return "{}"
+	}
+	comment := first && s[0] == '#'
+	wantsBraces := s[0] == '{' || s[0] == '"' || comment
+	wantsEscapes, braceable, depth := false, true, 0
+	for i := 0; i < len(s); i++ {
+		switch c := s[i]; c {
+		case '{':
+			depth++
+		case '}':
+			depth--
+			braceable = braceable && depth >= 0
+		case ']', '"':
+			wantsEscapes = true
+		case '\\':
+			i++
+			wantsBraces = true
+			braceable = braceable && i < len(s) && s[i] != '\n'
+		default:
+			wantsBraces = wantsBraces || classes[c]&^closeParen != 0
+		}
+	}
+	braceable = braceable && depth == 0
+	switch {
+	case braceable && wantsBraces:
+		return "{" + s + "}"
+	case braceable && !wantsEscapes:
+		return s
+	}
+	var b strings.Builder
+	for i := range len(s) {
+		c := s[i]
+		switch {
+		case isSpace(c) && c != ' ':
+			b.WriteByte('\\')
+			c = controlLetters[strings.IndexByte(controls, c)]
+		case classes[c]&^closeParen != 0, !braceable && (c == '{' || c == '}'), comment && i == 0:
+			b.WriteByte('\\')
+		}
+		b.WriteByte(c)
+	}
+	return b.String()
+}
+
+// list joins elements into a list.
+func (in *Interp) list(elements []string) (string, error) {
+	var b strings.Builder
+	if err := in.appendElements(&b, elements); err != nil {
+		return "", err
+	}
+	return b.String(), nil
+}
+
+func (in *Interp) appendElements(list *strings.Builder, elements []string) error {
+	for _, e := range elements {
+		first := list.Len() == 0
+		if !first {
+			list.WriteByte(' ')
+		}
+		list.WriteString(quote(e, first))
+		if err := in.checkSize(int64(list.Len())); err != nil {
+			return err
+		}
+		if err := in.spend(elementCost + 4*len(e)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,229 @@
+package tcl
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// A frame is the global scope, or that of one call of a proc.
+type frame struct {
+	vars   map[string]*variable
+	caller *frame
+	level  int
+	memory int // bytes in the variables that it owns
+}
+
+// A variable is a scalar, an array, or neither while it is unset. After global
+// or upvar it is in the tables of several frames.
+type variable struct {
+	value    Word
+	isScalar bool
+	elements map[string]*variable // non-nil for an array
+	owner    *frame
+
+	buffer *strings.Builder // holds value.Text while it grows, so that appending is linear
+	isList bool             // buffer is a list in canonical form
+}
+
+func (v *variable) exists() bool { return v != nil && (v.isScalar || v.elements != nil) }
+
+// A varName is "base" or "base(index)".
+type varName struct {
+	base, index string
+	isElement   bool
+}
+
+func parseVarName(s string) varName {
+	if strings.HasSuffix(s, ")") {
+		if base, index, ok := strings.Cut(s[:len(s)-1], "("); ok {
+			return varName{base, index, true}
+		}
+	}
+	return varName{base: s}
+}
+
+func (n varName) String() string {
+	if n.isElement {
+		return brief(n.base) + "(" + brief(n.index) + ")"
+	}
+	return brief(n.base)
+}
+
+// SetVar sets a variable or an array element in the current scope. It replaces
+// an array by a scalar, or a scalar by an array, if the name calls for that.
+func (in *Interp) SetVar(name, value string) {
+	n := parseVarName(name)
+	v := in.baseVariable(in.frame, n.base, true)
+	if n.isElement == v.isScalar {
+		in.unset(v)
+	}
+	if n.isElement {
+		v = in.element(v, n.index)
+	}
+	in.store(v, Word{Text: value})
+}
+
+// scope resolves a leading "::".
+func (in *Interp) scope(f *frame, base string) (*frame, string) {
+	if strings.HasPrefix(base, "::") {
+		return &in.global, strings.TrimLeft(base, ":")
+	}
+	return f, base
+}
+
+// baseVariable returns a scalar or a whole array, or nil.
+func (in *Interp) baseVariable(f *frame, base string, create bool) *variable {
+	f, base = in.scope(f, base)
+	if v := f.vars[base]; v != nil {
+		return v
+	}
+	isPlatform := f == &in.global && base == "tcl_platform"
+	if !create && !isPlatform {
+		return nil
+	}
+	v := in.newVariable(f, base)
+	f.bind(base, v)
+	if isPlatform {
+		for _, entry := range platform {
+			in.store(in.element(v, entry.key), Word{Text: entry.value})
+		}
+	}
+	return v
+}
+
+var platform = [...]struct{ key, value string }{
+	{"byteOrder", "littleEndian"},
+	{"engine", "Tcl"},
+	{"machine", "x86_64"},
+	{"os", "Linux"},
+	{"osVersion", ""},
+	{"pathSeparator", ":"},
+	{"platform", "unix"},
+	{"pointerSize", "8"},
+	{"user", ""},
+	{"wordSize", "8"},
+}
+
+func (f *frame) bind(name string, v *variable) {
+	if f.vars == nil {
+		f.vars = make(map[string]*variable)
+	}
+	f.vars[name] = v
+}
+
+func (in *Interp) newVariable(owner *frame, name string) *variable {
+	in.budget -= variableCost
+	in.account(owner, variableCost+len(name))
+	return &variable{owner: owner}
+}
+
+func (in *Interp) account(f *frame, bytes int) {
+	f.memory += bytes
+	in.memory += bytes
+}
+
+// element returns an element of an array, creating either if need be.
+func (in *Interp) element(array *variable, index string) *variable {
+	v := array.elements[index]
+	if v == nil {
+		if array.elements == nil {
+			array.elements = make(map[string]*variable)
+		}
+		v = in.newVariable(array.owner, index)
+		array.elements[index] = v
+	}
+	return v
+}
+
+// find returns the variable of that name in the current scope, or nil.
+func (in *Interp) find(name varName) *variable {
+	v := in.baseVariable(in.frame, name.base, false)
+	if v != nil && name.isElement {
+		return v.elements[name.index]
+	}
+	return v
+}
+
+// declare returns the variable of that name in f, which may be new and unset.
+func (in *Interp) declare(f *frame, name varName) (*variable, error) {
+	if _, base := in.scope(f, name.base); strings.Contains(base, "::") {
+		return nil, in.unsupported("the namespace of %q", name)
+	}
+	v := in.baseVariable(f, name.base, true)
+	if name.isElement {
+		if v.isScalar {
+			return nil, fmt.Errorf("can't set %q: variable isn't array", name)
+		}
+		v = in.element(v, name.index)
+	}
+	return v, in.checkMemory()
+}
+
+// scalar returns a variable that is about to be assigned to.
+func (in *Interp) scalar(name string) (*variable, error) {
+	v, err := in.declare(in.frame, parseVarName(name))
+	if err == nil && v.elements != nil {
+		return nil, fmt.Errorf("can't set %q: variable is array", brief(name))
+	}
+	return v, err
+}
+
+func (in *Interp) get(name varName) (Word, error) {
+	if v := in.find(name); v != nil && v.isScalar {
+		return v.value, nil
+	}
+	var problem string
+	switch v := in.find(varName{base: name.base}); {
+	case !v.exists():
+		f, base := in.scope(in.frame, name.base)
+		problem = "no such variable" + in.hint(base, in.existing(f.vars))
+	case v.isScalar:
+		problem = "variable isn't array"
+	case name.isElement:
+		problem = "no such element in array" + in.hint(name.index, in.existing(v.elements))
+	default:
+		problem = "variable is array"
+	}
+	return Word{}, fmt.Errorf("can't read %q: %s", name, problem)
+}
+
+// existing returns the sorted names of the variables that are set.
+func (in *Interp) existing(vars map[string]*variable) []string {
+	names := slices.Sorted(maps.Keys(vars))
+	for _, name := range names {
+		in.budget -= int64(2*commandCost + len(name))
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return !vars[name].exists() })
+}
+
+func (in *Interp) set(name string, value Word) error {
+	v, err := in.scalar(name)
+	if err != nil {
+		return err
+	}
+	in.store(v, value)
+	return in.checkMemory()
+}
+
+func (in *Interp) store(v *variable, value Word) {
+	in.account(v.owner, len(value.Text)-len(v.value.Text))
+	*v = variable{value: value, isScalar: true, owner: v.owner}
+}
+
+func (in *Interp) unset(v *variable) {
+	for index, element := range v.elements {
+		in.unset(element)
+		in.account(v.owner, -variableCost-len(index))
+	}
+	in.store(v, Word{})
+	v.isScalar = false
+}
+
+func (in *Interp) checkMemory() error {
+	if in.memory > maxVariableBytes {
+		return in.abort("variables take more than %d bytes", maxVariableBytes)
+	}
+	return nil
+}
