@@ -1,0 +1,133 @@
+package logic
+
+import "slices"
+
+// NewBool returns a new Boolean variable.
+func (t *Terms) NewBool(owner, role string, hint bool) Bool {
+	v := Variable{Owner: owner, Role: role}
+	if hint {
+		v.Hint = 1
+	}
+	return t.newVariable(OpBoolVar, v, Range{}).Bool()
+}
+
+// And returns the conjunction of its operands; True if there are none.
+func (t *Terms) And(operands ...Bool) Bool { return t.conjoin(operands, true) }
+
+// Or returns the disjunction of its operands; False if there are none.
+func (t *Terms) Or(operands ...Bool) Bool { return t.conjoin(operands, false).Not() }
+
+// conjoin returns the term that says that every operand has the given value.
+func (t *Terms) conjoin(operands []Bool, value bool) Bool {
+	kept := t.scratch[:0]
+	for _, b := range operands {
+		switch b = b.Is(value); b {
+		case False:
+			return False
+		case True:
+		default:
+			kept = append(kept, b)
+		}
+	}
+	t.scratch = kept
+	slices.Sort(kept)
+	kept = slices.Compact(kept)
+	for i := 1; i < len(kept); i++ {
+		if kept[i] == kept[i-1].Not() {
+			return False
+		}
+	}
+	switch len(kept) {
+	case 0:
+		return True
+	case 1:
+		return kept[0]
+	}
+	return t.intern(node{op: OpAnd}, kept, nil).Bool()
+}
+
+// Implies returns "if a then b".
+func (t *Terms) Implies(a, b Bool) Bool { return t.Or(a.Not(), b) }
+
+// Iff returns "a and b are the same".
+func (t *Terms) Iff(a, b Bool) Bool {
+	agree := a.Negated() == b.Negated()
+	x, y := min(a.Term(), b.Term()), max(a.Term(), b.Term())
+	switch x {
+	case y:
+		return True.Is(agree)
+	case False.Term():
+		return y.Bool().Is(!agree)
+	}
+	return t.intern(node{op: OpIff}, []Bool{x.Bool(), y.Bool()}, nil).Bool().Is(agree)
+}
+
+// If returns "condition ? then : otherwise".
+func (t *Terms) If(condition, then, otherwise Bool) Bool {
+	switch {
+	case then == otherwise:
+		return then
+	case then == True:
+		return t.Or(condition, otherwise)
+	case otherwise == True:
+		return t.Implies(condition, then)
+	}
+	return t.Or(t.And(condition, then), t.And(condition.Not(), otherwise))
+}
+
+// AtMostOne returns "no two of the operands are true", in linear size.
+func (t *Terms) AtMostOne(operands ...Bool) Bool {
+	const group = 4 // pairs are cheaper than a gate up to here
+	var exclusions []Bool
+	earlier := make([]Bool, 0, group+1)
+	for _, b := range operands {
+		if len(earlier) > group {
+			earlier = append(earlier[:0], t.Or(earlier...))
+		}
+		for _, other := range earlier {
+			exclusions = append(exclusions, t.And(other, b).Not())
+		}
+		earlier = append(earlier, b)
+	}
+	return t.And(exclusions...)
+}
+
+// ExactlyOne returns "one of the operands is true, and no other".
+func (t *Terms) ExactlyOne(operands ...Bool) Bool {
+	return t.And(t.Or(operands...), t.AtMostOne(operands...))
+}
+
+// AtMost returns "a <= b".
+func (t *Terms) AtMost(a, b Int) Bool {
+	switch x, y := t.Bounds(a), t.Bounds(b); {
+	case a == b || x.Max <= y.Min:
+		return True
+	case x.Min > y.Max:
+		return False
+	}
+	return t.intern(node{op: OpAtMost}, nil, []Int{a, b}).Bool()
+}
+
+// Less returns "a < b".
+func (t *Terms) Less(a, b Int) Bool { return t.AtMost(b, a).Not() }
+
+// Equal returns "a == b".
+func (t *Terms) Equal(a, b Int) Bool {
+	switch x, y := t.Bounds(a), t.Bounds(b); {
+	case a == b:
+		return True
+	case x.Max < y.Min || y.Max < x.Min:
+		return False
+	}
+	if _, constant := t.Constant(b); !constant {
+		if _, constant := t.Constant(a); constant || b < a {
+			a, b = b, a
+		}
+	}
+	return t.intern(node{op: OpEqual}, nil, []Int{a, b}).Bool()
+}
+
+// Within returns "n lies in r".
+func (t *Terms) Within(n Int, r Range) Bool {
+	return t.And(t.AtMost(t.Const(r.Min), n), t.AtMost(n, t.Const(r.Max)))
+}

@@ -1,0 +1,129 @@
+// Package logic is the language-neutral form of a variability model: a tree of
+// features, Boolean and integer terms, and constraints that know where they
+// came from. Every front end ends in a [Problem], and every analysis starts
+// from one.
+package logic
+
+import (
+	"io"
+
+	"cdltool/source"
+)
+
+// A Problem is a model as a formula. It is sound: every valid configuration of
+// the model gives the variables values that satisfy all axioms and constraints.
+// The converse holds wherever no Approximation applies.
+type Problem struct {
+	Terms       *Terms
+	Features    []Feature // in source order
+	Constraints []Constraint
+
+	// Axioms tie variables together, and stand for no statement of the model:
+	// that an option has only one value at a time, for one.
+	Axioms []Bool
+
+	Approximations []Approximation
+
+	// Evaluator checks solutions against the model. It is nil when the formula
+	// is all that there is to the model.
+	Evaluator Evaluator
+
+	// Itemize, unless it is nil, builds the same Problem with each statement of
+	// the model as a Constraint of its own, which is slower to solve. Without
+	// it, definitions can be built into the features' terms.
+	Itemize func() *Problem
+}
+
+// NoFeature stands for the parent of a top-level feature, and for the owner of
+// a constraint that belongs to no feature.
+const NoFeature = -1
+
+// A Feature is something that a configuration makes true or false.
+type Feature struct {
+	Name    string
+	Kind    string // in the words of its language, such as "option"
+	Type    string // likewise, such as "booldata"
+	Package string // the unit that defines it, if the language has such
+	Parent  int    // an index into Problem.Features, or NoFeature
+	Pos     source.Pos
+	Title   string // a line for people
+
+	// Optional is set when, going by its declaration alone, the user may leave
+	// the feature off while its parent is on.
+	Optional bool
+
+	Active Bool // its parent and its own conditions let it take part
+	On     Bool // it is active and enabled
+	True   Bool // it is on and its value, if it has one, is not zero
+}
+
+// An Origin is a statement of the model.
+type Origin struct {
+	Feature  int    // the feature that it belongs to, or NoFeature
+	Property string // the keyword, such as "requires"
+	Text     string // what follows the keyword
+	Pos      source.Pos
+}
+
+// A Constraint is a statement, and the term that says that it is obeyed.
+type Constraint struct {
+	Origin
+	Holds Bool
+}
+
+// An Approximation is a place where the formula allows more than the model.
+type Approximation struct {
+	Origin
+	Reason string
+	When   Bool // the formula is exact for solutions that make this false
+}
+
+// An Evaluator is a front end's own, plain account of its model.
+type Evaluator interface {
+	// Realize turns a solution into a configuration, and returns it if it is
+	// valid. Otherwise the error says what is wrong with it.
+	Realize(*Assignment) (Configuration, error)
+}
+
+// A Configuration is a valid configuration of a model.
+type Configuration interface {
+	// State returns the state of the feature with the given index.
+	State(feature int) State
+	// Write saves the configuration in the form that its language's tools read.
+	Write(io.Writer) error
+}
+
+// A State is what a configuration makes of a feature.
+type State struct {
+	On, True bool
+	// Ambiguous is set when the model is cyclic and leaves the state open.
+	Ambiguous bool
+}
+
+// Index returns the index of the feature with the given name.
+func (p *Problem) Index(name string) (int, bool) {
+	for i := range p.Features {
+		if p.Features[i].Name == name {
+			return i, true
+		}
+	}
+	return NoFeature, false
+}
+
+// Formula returns the terms that have to hold: the axioms and the constraints.
+func (p *Problem) Formula() []Bool {
+	formula := make([]Bool, 0, len(p.Axioms)+len(p.Constraints))
+	formula = append(formula, p.Axioms...)
+	for i := range p.Constraints {
+		formula = append(formula, p.Constraints[i].Holds)
+	}
+	return formula
+}
+
+// Itemized returns p with each statement of the model as a Constraint.
+func (p *Problem) Itemized() *Problem {
+	if p.Itemize == nil {
+		return p
+	}
+	return p.Itemize()
+}
