@@ -87,14 +87,29 @@ func (s *Solver) end() {
 	}
 }
 
+func (g *guide) wantsTooMuch() bool {
+	return len(g.want) > 0 && g.conflicts >= wantPatience+len(g.want)
+}
+
+// abandonWants also turns the saved phases against them, or the search would
+// walk straight back into what it could not solve.
+func (s *Solver) abandonWants() {
+	g := &s.guide
+	s.backtrack(len(g.assume))
+	for _, l := range g.want {
+		if v := &s.vars[l.variable()]; !v.sticky {
+			v.positive = !l.positive()
+		}
+	}
+	g.want = g.want[:0]
+}
+
 // nextDecision returns the literal to decide once the assumptions hold, or
 // noLit when every variable has a value.
 func (s *Solver) nextDecision() lit {
 	g := &s.guide
-	if g.conflicts < wantPatience+len(g.want) {
-		if l := s.nextOpen(g.want, &g.progress.want); l != noLit {
-			return l
-		}
+	if l := s.nextOpen(g.want, &g.progress.want); l != noLit {
+		return l
 	}
 	if l := s.nextOfAny(); l != noLit {
 		return l
@@ -148,8 +163,7 @@ func (s *Solver) guidedDepth() int {
 	depth := len(s.levels)
 	for ; depth > len(g.assume); depth-- {
 		p := s.levels[depth-1].progress
-		if g.conflicts < wantPatience+len(g.want) && int(p.want) < len(g.want) ||
-			g.conflicts < firstPatience && int(p.first) < len(g.first) {
+		if int(p.want) < len(g.want) || g.conflicts < firstPatience && int(p.first) < len(g.first) {
 			break
 		}
 	}

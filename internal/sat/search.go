@@ -78,6 +78,8 @@ func (s *Solver) search(ctx context.Context, budget int) Result {
 			return Unsatisfiable
 		case budget > 0 && g.conflicts >= budget, s.schedule.cancelled(ctx):
 			return Unknown
+		case g.wantsTooMuch():
+			s.abandonWants()
 		case s.schedule.timeToReduce():
 			s.reduce()
 		case s.schedule.timeToRestart():

@@ -1,0 +1,130 @@
+// A repair changes the last model just enough to meet a goal: decide the goal,
+// propagate, and let every variable without a value keep the model's. Only a
+// clause that has thereby lost a true literal can be false; decide one of its
+// other literals, and go on until there is none. This is the usual search with
+// another choice of decisions, so it learns from conflicts and refutes
+// unreachable goals too, but its cost is that of the goal's neighbourhood and
+// not of the formula.
+
+package sat
+
+// repairPatience is the number of conflicts after which a repair gives up.
+const repairPatience = 50
+
+// A clauseIndex finds by literal the long clauses that are not learned. Binary
+// ones need no repair, since propagation satisfies them.
+type clauseIndex struct {
+	copies      []lit   // each ends in noLit; the originals may move
+	occurrences []int32 // positions in copies, grouped by literal
+	starts      []int32 // by literal: where its group begins
+}
+
+func (x *clauseIndex) of(l lit) []int32 { return x.occurrences[x.starts[l]:x.starts[l+1]] }
+
+func (r *reacher) indexClauses() {
+	c, x := &r.clauses, &r.index
+	x.copies = make([]lit, 0, len(c.arena))
+	x.starts = make([]int32, len(r.values)+1)
+	for ref := range c.from(0) {
+		if c.info(ref).has(learned) {
+			continue
+		}
+		start := len(x.copies)
+		clause, satisfied := r.simplify(append(x.copies[start:], c.lits(ref)...))
+		if satisfied {
+			continue
+		}
+		x.copies = append(x.copies[:start+len(clause)], noLit)
+		for _, l := range clause {
+			x.starts[l]++
+		}
+	}
+	for l := range r.values {
+		x.starts[l+1] += x.starts[l]
+	}
+	x.occurrences = make([]int32, x.starts[len(r.values)])
+	start := 0
+	for i, l := range x.copies {
+		if l == noLit {
+			start = i + 1
+			continue
+		}
+		x.starts[l]--
+		x.occurrences[x.starts[l]] = int32(start)
+	}
+}
+
+// repair moves the model to one with the goal, or refutes the goal. It
+// reports whether it has done either.
+func (r *reacher) repair(goal lit) bool {
+	for range repairPatience {
+		if r.values[goal] == isFalse {
+			return true
+		}
+		if r.values[goal] == unassigned {
+			r.decide(goal)
+		}
+		conflict := r.mend()
+		if conflict == noReason {
+			r.adopt()
+			return true
+		}
+		for ; conflict != noReason; conflict = r.propagate() {
+			r.learnFrom(conflict)
+		}
+	}
+	r.backtrack(0)
+	return false
+}
+
+// mend makes decisions until the trail, completed by the model, satisfies
+// every clause, or else returns the conflict that they lead to.
+func (r *reacher) mend() reason {
+	if conflict := r.propagate(); conflict != noReason {
+		return conflict
+	}
+	for i := int(r.levels[0].start); i < len(r.trail); i++ {
+		lost := r.trail[i].not()
+		if r.model[lost] != isTrue {
+			continue
+		}
+		for _, start := range r.index.of(lost) {
+			r.schedule.work++
+			if l := r.remedy(r.index.copies[start:]); l != noLit {
+				r.decide(l)
+				if conflict := r.propagate(); conflict != noReason {
+					return conflict
+				}
+			}
+		}
+	}
+	return noReason
+}
+
+// remedy returns noLit if the clause holds, and otherwise an unassigned
+// literal of it, which propagation guarantees; if possible one not yet reached.
+func (r *reacher) remedy(clause []lit) lit {
+	best := noLit
+	for _, l := range clause {
+		if l == noLit {
+			break
+		}
+		switch value := r.values[l]; {
+		case value == isFalse:
+		case value == isTrue || r.model[l] == isTrue:
+			return noLit
+		case best == noLit || r.reached[best] && !r.reached[l]:
+			best = l
+		}
+	}
+	return best
+}
+
+// adopt writes the trail into the model.
+func (r *reacher) adopt() {
+	for _, l := range r.trail[r.levels[0].start:] {
+		r.model[l], r.model[l.not()] = isTrue, isFalse
+		r.reached[l] = true
+	}
+	r.backtrack(0)
+}
