@@ -1,0 +1,311 @@
+package cdl
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"cdltool/internal/textfile"
+	"cdltool/source"
+	"cdltool/tcl"
+)
+
+// Limits on one script and the files that it includes.
+const (
+	maxNesting = 200
+	maxNodes   = 500_000
+)
+
+// A Script is a loaded package script, with the files that it includes.
+type Script struct {
+	Name     string // the package, or the first of several; "" if there is none
+	Version  string
+	Path     string
+	Nodes    []*Node // in source order, a node before what is nested in it
+	Warnings []*source.Error
+
+	dialogs []Reference // dialogs and wizards, which only take up their names
+}
+
+// LoadOptions say where a script belongs. The zero value suits a loose file.
+type LoadOptions struct {
+	// Package is the one package that the script must define. When it is
+	// empty, the script may define any number, and a node belongs to the last
+	// package before it, or else to the first.
+	Package string
+	// Version is the version of the package; "current" by default.
+	Version string
+	// Dirs are the folders in which a script property looks for its file. The
+	// default is the script's folder, and its parent if that folder is "cdl".
+	Dirs []string
+	// Root is the folder that a script property may not lead out of. The
+	// default is the last of Dirs.
+	Root string
+}
+
+// LoadScript loads the script at path. An error is a *source.Error.
+func LoadScript(path string, opts LoadOptions) (*Script, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return ParseScript(path, text, opts)
+}
+
+// ParseScript is LoadScript for a text that is already in memory, with LF
+// line ends.
+func ParseScript(path, text string, opts LoadOptions) (*Script, error) {
+	if len(opts.Dirs) == 0 {
+		dir := filepath.Dir(path)
+		opts.Dirs = []string{dir}
+		if abs, _ := filepath.Abs(dir); filepath.Base(abs) == "cdl" {
+			opts.Dirs = append(opts.Dirs, filepath.Join(dir, ".."))
+		}
+	}
+	opts.Root = cmp.Or(opts.Root, opts.Dirs[len(opts.Dirs)-1])
+
+	l := &loader{
+		opts:    opts,
+		script:  &Script{Version: cmp.Or(opts.Version, "current"), Path: path},
+		interp:  tcl.New(),
+		defined: map[string]source.Pos{},
+		files:   []string{filepath.Clean(path)},
+		body:    &body{scope: inFile},
+	}
+	l.dispatch = l.run
+	l.interp.SetResolver(l)
+	err := l.interp.EvalFile(path, text)
+	if err == nil && opts.Package != "" && l.script.Name == "" {
+		// As in libcdl, the package exists even if its script never says so.
+		pos := source.Pos{File: path, Line: 1, Col: 1}
+		l.warn(pos, "the script has no cdl_package %s", opts.Package)
+		_, err = l.addPackage(opts.Package, pos)
+	}
+	if err = cmp.Or(l.failure, err); err != nil {
+		return nil, err
+	}
+	return l.script, nil
+}
+
+// A loader holds the state of one script while it runs.
+type loader struct {
+	opts     LoadOptions
+	script   *Script
+	interp   *tcl.Interp
+	dispatch tcl.Command // run, bound once
+
+	defined map[string]source.Pos
+	files   []string // the script and the files now being included
+	pkg     string   // the package that new nodes belong to
+	body    *body
+	depth   int
+	failure error // the first CDL error, which no catch may hide
+}
+
+// A body is what the loader knows of the file or the braces that it is in.
+type body struct {
+	scope   scope
+	node    *Node      // nil at the top of the main file
+	seen    commandSet // the properties met so far
+	include *Reference // the script property
+}
+
+// Command implements tcl.Resolver.
+func (l *loader) Command(name string) tcl.Command {
+	if commands[name] == nil {
+		return nil
+	}
+	return l.dispatch
+}
+
+// Names implements tcl.Resolver.
+func (l *loader) Names() []string {
+	var names []string
+	for name, c := range commands {
+		if c.scopes&l.body.scope != 0 {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+func (l *loader) run(_ *tcl.Interp, words []tcl.Word) (string, error) {
+	err := commands[strings.TrimLeft(words[0].Text, ":")].run(l, words)
+	l.failure = cmp.Or(l.failure, err)
+	return "", err
+}
+
+func (l *loader) warn(pos source.Pos, format string, args ...any) {
+	l.script.Warnings = append(l.script.Warnings, source.Errorf(pos, format, args...))
+}
+
+// claim takes up a name. libcdl allows any, even one that no expression can
+// mention; only those that results could not print as a word are refused.
+func (l *loader) claim(name string, pos source.Pos) error {
+	if first, taken := l.defined[name]; taken {
+		return nameClash(name, pos, first)
+	}
+	if len(l.defined) == maxNodes {
+		return source.Errorf(pos, "the script defines more than the limit of %d nodes", maxNodes)
+	}
+	if !isName(name) {
+		if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' }) {
+			return notAName(name, pos)
+		}
+		l.warn(pos, "%s is not a C identifier, so no expression can refer to it", name)
+	}
+	l.defined[name] = pos
+	return nil
+}
+
+func nameClash(name string, pos, first source.Pos) error {
+	return source.Errorf(pos, "%s is already defined at %s", name, first.FileLine())
+}
+
+func notAName(text string, pos source.Pos) error {
+	return source.Errorf(pos, "got %q, want a name of letters, digits and underscores", text)
+}
+
+func isName(s string) bool {
+	for i := range len(s) {
+		c := s[i]
+		if letter := c | ' '; c != '_' && (letter < 'a' || letter > 'z') && (i == 0 || !isDigit(c)) {
+			return false
+		}
+	}
+	return s != ""
+}
+
+// addPackage starts a package. The first also takes in the nodes before it.
+func (l *loader) addPackage(name string, pos source.Pos) (*Node, error) {
+	if err := l.claim(name, pos); err != nil {
+		return nil, err
+	}
+	node := &Node{Name: name, Kind: KindPackage, Flavor: FlavorBoolData, Pos: pos, Package: name}
+	l.pkg = name
+	s := l.script
+	if s.Name != "" {
+		s.Nodes = append(s.Nodes, node)
+		return node, nil
+	}
+	s.Name = name
+	for _, earlier := range s.Nodes {
+		earlier.Package = name
+		earlier.Enclosing = cmp.Or(earlier.Enclosing, name)
+		if !earlier.hasParentProperty() {
+			earlier.Parent = earlier.Enclosing
+		}
+	}
+	s.Nodes = slices.Insert(s.Nodes, 0, node)
+	return node, nil
+}
+
+func (n *Node) hasParentProperty() bool { return n.ParentPos != source.Pos{} }
+
+func (l *loader) definePackage(c call) error {
+	name := c.args[0]
+	if want := l.opts.Package; want != "" && name.Text != want {
+		return source.Errorf(name.Pos(), "got package %s, want %s", name.Text, want)
+	}
+	node, err := l.addPackage(name.Text, c.pos())
+	if err != nil {
+		return err
+	}
+	return l.fill(&body{scope: inPackage, node: node}, c)
+}
+
+// defineNode returns the action of cdl_component, cdl_option or cdl_interface.
+func defineNode(kind Kind, flavor Flavor, inner scope) action {
+	return func(l *loader, c call) error {
+		node := &Node{Name: c.args[0].Text, Kind: kind, Flavor: flavor, Pos: c.pos(), Package: l.pkg, Enclosing: l.pkg}
+		if err := l.claim(node.Name, node.Pos); err != nil {
+			return err
+		}
+		if outer := l.body.node; outer != nil {
+			node.Enclosing = outer.Name
+			if outer.Kind == KindOption {
+				l.warn(node.Pos, "%s is nested in the option %s, which libcdl refuses; make that a component", node.Name, outer.Name)
+			}
+		}
+		node.Parent = node.Enclosing
+		l.script.Nodes = append(l.script.Nodes, node)
+		return l.fill(&body{scope: inner, node: node}, c)
+	}
+}
+
+// defineDialog returns the action of cdl_dialog or cdl_wizard.
+func defineDialog(inner scope) action {
+	return func(l *loader, c call) error {
+		dialog := Reference{c.args[0].Text, c.pos()}
+		if err := l.claim(dialog.Name, dialog.Pos); err != nil {
+			return err
+		}
+		l.script.dialogs = append(l.script.dialogs, dialog)
+		return l.fill(&body{scope: inner, node: &Node{Name: dialog.Name, Pos: dialog.Pos}}, c)
+	}
+}
+
+// fill runs the body of a definition, and then the file that it includes.
+func (l *loader) fill(b *body, c call) error {
+	if l.depth == maxNesting {
+		return source.Errorf(c.pos(), "definitions are nested deeper than the limit of %d", maxNesting)
+	}
+	outer := l.body
+	l.body = b
+	l.depth++
+	defer func() { l.body = outer; l.depth-- }()
+
+	if err := l.interp.EvalBody(c.args[1]); err != nil {
+		return err
+	}
+	if err := l.checkProperties(b); err != nil || b.include == nil {
+		return err
+	}
+	b.scope = inIncluded
+	return l.include(*b.include)
+}
+
+func (l *loader) include(file Reference) error {
+	path, err := l.locate(file)
+	if err != nil {
+		return err
+	}
+	if slices.Contains(l.files, path) {
+		return source.Errorf(file.Pos, "the script %s includes itself", file.Name)
+	}
+	text, err := textfile.Read(path)
+	if err != nil {
+		return source.Errorf(file.Pos, "%v", err)
+	}
+	l.files = append(l.files, path)
+	defer func() { l.files = l.files[:len(l.files)-1] }()
+	return l.interp.EvalFile(path, text)
+}
+
+func (l *loader) locate(file Reference) (string, error) {
+	for _, dir := range l.opts.Dirs {
+		path := filepath.Clean(file.Name)
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(dir, path)
+		}
+		if !isWithin(l.opts.Root, path) {
+			return "", source.Errorf(file.Pos, "the script %s is outside %s", file.Name, l.opts.Root)
+		}
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			return path, nil
+		}
+	}
+	return "", source.Errorf(file.Pos, "no script %s in %s", file.Name, strings.Join(l.opts.Dirs, " or "))
+}
+
+// isWithin goes by the names alone, since repositories are often put together
+// from symbolic links.
+func isWithin(root, path string) bool {
+	root, rootErr := filepath.Abs(root)
+	path, pathErr := filepath.Abs(path)
+	relative, err := filepath.Rel(root, path)
+	return cmp.Or(rootErr, pathErr, err) == nil && filepath.IsLocal(relative)
+}
