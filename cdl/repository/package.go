@@ -1,0 +1,121 @@
+package repository
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"cdltool/cdl"
+	"cdltool/source"
+)
+
+// A Package is an entry of ecos.db, which may or may not be installed.
+type Package struct {
+	Name        string
+	Aliases     []string // the first is by custom a title
+	Description string
+	Hardware    bool
+	Directory   string // within its repository
+	Pos         source.Pos
+
+	homes     []home // one for each ecos.db that lists the package
+	listOnce  sync.Once
+	installed []version // newest first
+}
+
+// A home is where one ecos.db says that a package is.
+type home struct {
+	repository, dir, script string
+}
+
+// A version is an installed version of a package.
+type version struct {
+	name string
+	load func() (*cdl.Script, error)
+}
+
+// Packages returns the packages in the order of ecos.db.
+func (r *Repository) Packages() []*Package { return r.packages.all }
+
+// Package returns the package with that name or alias.
+func (r *Repository) Package(name string) (*Package, error) {
+	return r.packages.find(name, source.Pos{})
+}
+
+// Versions returns the installed versions, the newest first. There are none if
+// the package is listed but absent.
+func (p *Package) Versions() []string {
+	var names []string
+	for _, v := range p.versions() {
+		names = append(names, v.name)
+	}
+	return names
+}
+
+func (p *Package) versions() []version {
+	p.listOnce.Do(func() {
+		for _, h := range p.homes {
+			for _, name := range namesIn(h.dir) {
+				if name == "CVS" || name == "cvs" || indexOfVersion(p.installed, name) >= 0 {
+					continue
+				}
+				if load := h.loader(p.Name, name); load != nil {
+					p.installed = append(p.installed, version{name, sync.OnceValues(load)})
+				}
+			}
+		}
+		slices.SortStableFunc(p.installed, func(a, b version) int { return cdl.CompareVersions(a.name, b.name) })
+	})
+	return p.installed
+}
+
+func indexOfVersion(versions []version, name string) int {
+	return slices.IndexFunc(versions, func(v version) bool { return v.name == name })
+}
+
+// loader returns nil unless the folder of that version has the script.
+func (h home) loader(pkg, version string) func() (*cdl.Script, error) {
+	dir := filepath.Join(h.dir, version)
+	opts := cdl.LoadOptions{Package: pkg, Version: version, Dirs: []string{filepath.Join(dir, "cdl"), dir}}
+	if relative, err := filepath.Rel(h.repository, dir); err == nil && filepath.IsLocal(relative) {
+		opts.Root = h.repository
+	}
+	for _, dir := range opts.Dirs {
+		if path := filepath.Join(dir, h.script); isFile(path) {
+			return func() (*cdl.Script, error) { return cdl.LoadScript(path, opts) }
+		}
+	}
+	return nil
+}
+
+// Script returns the script of a package, which is loaded only once. The
+// version "" is the newest.
+func (r *Repository) Script(name, version string) (*cdl.Script, error) {
+	p, err := r.Package(name)
+	if err != nil {
+		return nil, err
+	}
+	v, err := p.version(version, source.Pos{})
+	if err != nil {
+		return nil, err
+	}
+	return v.load()
+}
+
+// version finds a version that is asked for at pos.
+func (p *Package) version(name string, pos source.Pos) (version, error) {
+	installed := p.versions()
+	if len(installed) == 0 {
+		h := p.homes[0]
+		return version{}, source.Errorf(cmp.Or(pos, p.Pos), "package %s is not installed: no version folder in %s has %s", p.Name, h.dir, h.script)
+	}
+	if name == "" {
+		return installed[0], nil
+	}
+	if i := indexOfVersion(installed, name); i >= 0 {
+		return installed[i], nil
+	}
+	return version{}, source.Errorf(pos, "got version %s of %s, want %s", name, p.Name, strings.Join(p.Versions(), " or "))
+}

@@ -1,0 +1,137 @@
+// Package repository reads an eCos component repository, and makes
+// configurations from its targets and templates and from savefiles.
+//
+// Open reads only ecos.db. Folders are listed and scripts are loaded when they
+// are first needed, so a broken package fails only the models that contain it.
+package repository
+
+import (
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"cdltool/internal/suggest"
+	"cdltool/source"
+)
+
+const databaseName = "ecos.db"
+
+// A Repository is one or more folders of packages. It is safe for concurrent
+// use. What its methods return is shared, and must not be changed.
+type Repository struct {
+	Dirs     []string // the folders that hold an ecos.db
+	Warnings []*source.Error
+
+	packages  catalog[*Package]
+	targets   catalog[*Target]
+	templates func() *catalog[*Template]
+}
+
+// Open opens a repository. Each path is a folder that holds ecos.db, or its
+// parent. Of two targets, or versions of a package or template, with the same
+// name, the one in the earlier path wins.
+func Open(paths ...string) (*Repository, error) {
+	r := &Repository{packages: catalog[*Package]{what: "package"}, targets: catalog[*Target]{what: "target"}}
+	r.templates = sync.OnceValue(r.findTemplates)
+	for _, path := range paths {
+		if path == "" {
+			continue
+		}
+		dir, err := findDatabase(path)
+		if err != nil {
+			return nil, err
+		}
+		r.Dirs = append(r.Dirs, dir)
+		if err := r.readDatabase(dir); err != nil {
+			return nil, err
+		}
+	}
+	if len(r.Dirs) == 0 {
+		return nil, source.Errorf(source.Pos{}, "no repository is named")
+	}
+	return r, nil
+}
+
+// findDatabase returns the folder, path or one directly in it, that holds ecos.db.
+func findDatabase(path string) (string, error) {
+	for _, dir := range []string{filepath.Clean(path), filepath.Join(path, "packages")} {
+		if isFile(filepath.Join(dir, databaseName)) {
+			return dir, nil
+		}
+	}
+	pos := source.Pos{File: path}
+	if isFile(path) {
+		return "", source.Errorf(pos, "got a file, want the folder that holds %s", databaseName)
+	}
+	entries, err := os.ReadDir(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return "", source.Errorf(pos, "%v", pathErr.Err)
+	}
+	var found []string
+	for _, entry := range entries {
+		if dir := filepath.Join(path, entry.Name()); isFile(filepath.Join(dir, databaseName)) {
+			found = append(found, dir)
+		}
+	}
+	switch len(found) {
+	case 0:
+		return "", source.Errorf(pos, "not an eCos repository: there is no %s in it or one folder down", databaseName)
+	case 1:
+		return found[0], nil
+	}
+	return "", source.Errorf(pos, "got several repositories, want one of %s", strings.Join(found, ", "))
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// namesIn lists a folder; one that cannot be read counts as empty.
+func namesIn(dir string) []string {
+	entries, _ := os.ReadDir(dir)
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name()
+	}
+	return names
+}
+
+// A catalog holds packages, targets or templates by name and alias.
+type catalog[T any] struct {
+	what    string
+	all     []T
+	byName  map[string]T
+	byAlias map[string]T
+}
+
+func (c *catalog[T]) add(item T, name string, aliases ...string) {
+	if c.byName == nil {
+		c.byName, c.byAlias = map[string]T{}, map[string]T{}
+	}
+	c.all = append(c.all, item)
+	c.byName[name] = item
+	for _, alias := range aliases {
+		if _, taken := c.byAlias[alias]; !taken {
+			c.byAlias[alias] = item
+		}
+	}
+}
+
+// find looks up a name or alias that is written at pos.
+func (c *catalog[T]) find(name string, pos source.Pos) (T, error) {
+	item, ok := c.byName[name]
+	if !ok {
+		item, ok = c.byAlias[name]
+	}
+	if ok {
+		return item, nil
+	}
+	known := slices.AppendSeq(slices.Collect(maps.Keys(c.byName)), maps.Keys(c.byAlias))
+	return item, source.Errorf(pos, "unknown %s %q%s", c.what, name, suggest.Hint(name, slices.Values(known)))
+}

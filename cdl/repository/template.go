@@ -1,0 +1,61 @@
+package repository
+
+import (
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"cdltool/cdl"
+	"cdltool/cdl/savefile"
+	"cdltool/source"
+)
+
+// A Template is a set of packages and values to start a configuration from.
+type Template struct {
+	Name     string
+	Versions []string   // the newest first
+	Pos      source.Pos // the file of the newest
+
+	load func() (*savefile.File, error)
+}
+
+// Load returns the newest version of the template, with its description,
+// packages and values. It is read only once.
+func (t *Template) Load() (*savefile.File, error) { return t.load() }
+
+// Templates returns the templates, by name.
+func (r *Repository) Templates() []*Template { return r.templates().all }
+
+// Template returns the template with that name.
+func (r *Repository) Template(name string) (*Template, error) {
+	return r.templates().find(name, source.Pos{})
+}
+
+// findTemplates looks for templates/NAME/VERSION.ect.
+func (r *Repository) findTemplates() *catalog[*Template] {
+	paths := map[string]map[string]string{} // by name and version
+	for _, dir := range slices.Backward(r.Dirs) {
+		dir = filepath.Join(dir, "templates")
+		for _, name := range namesIn(dir) {
+			for _, file := range namesIn(filepath.Join(dir, name)) {
+				if version, ok := strings.CutSuffix(file, ".ect"); ok && version != "" {
+					if paths[name] == nil {
+						paths[name] = map[string]string{}
+					}
+					paths[name][version] = filepath.Join(dir, name, file)
+				}
+			}
+		}
+	}
+	templates := &catalog[*Template]{what: "template"}
+	for _, name := range slices.Sorted(maps.Keys(paths)) {
+		versions := slices.Sorted(maps.Keys(paths[name]))
+		slices.SortStableFunc(versions, cdl.CompareVersions)
+		path := paths[name][versions[0]]
+		load := sync.OnceValues(func() (*savefile.File, error) { return savefile.Read(path) })
+		templates.add(&Template{name, versions, source.Pos{File: path, Line: 1}, load}, name)
+	}
+	return templates
+}
