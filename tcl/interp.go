@@ -100,14 +100,10 @@ func (in *Interp) eval(script Word) (string, error) {
 // invoke runs one command, whose first word is written at the given place.
 func (in *Interp) invoke(at place, args []Word) (string, error) {
 	in.current = at
-	work := commandCost
 	for i := range args {
-		work += elementCost + min(len(args[i].Text), maxWork)
-		if work > maxWork {
-			break
-		}
+		in.budget -= int64(elementCost + len(args[i].Text))
 	}
-	if err := in.spend(work); err != nil {
+	if err := in.spend(commandCost); err != nil {
 		return "", err
 	}
 	cmd := in.command(args[0].Text)
@@ -170,6 +166,10 @@ func (in *Interp) locate(at place, err error) error {
 	}
 	if located, ok := errors.AsType[*source.Error](err); ok && located.Pos != (source.Pos{}) {
 		return located
+	}
+	if err == errOverflow {
+		in.current = at
+		return in.abort("%v", err)
 	}
 	in.budget -= errorCost
 	return &source.Error{Pos: at.pos(), Message: err.Error()}

@@ -22,7 +22,8 @@ const (
 const (
 	elementCost  = 16 // a word, a list element, a substitution or an operand
 	commandCost  = 64
-	variableCost = 160 // counts as memory, too
+	variableCost = 160  // counts as memory, too
+	floatCost    = 1000 // of formatting one to a given precision
 	errorCost    = 1000
 	fileCost     = 10_000
 )
@@ -44,9 +45,19 @@ func (in *Interp) unsupported(format string, args ...any) error {
 func (in *Interp) spend(work int) error {
 	in.budget -= int64(work)
 	if in.budget < 0 {
-		return in.abort("the script does too much work; is there an endless loop?")
+		return in.exhausted()
 	}
 	return nil
+}
+
+// spendEach charges for count steps of the given cost.
+func (in *Interp) spendEach(count, cost int) error {
+	in.budget -= int64(count) * int64(cost)
+	return in.spend(0)
+}
+
+func (in *Interp) exhausted() error {
+	return in.abort("the script does too much work; is there an endless loop?")
 }
 
 // checkSize fails if a string may not have that many bytes.

@@ -22,12 +22,19 @@ type variable struct {
 	isScalar bool
 	elements map[string]*variable // non-nil for an array
 	owner    *frame
+	name     string // in its owner, or in its array
 
 	buffer *strings.Builder // holds value.Text while it grows, so that appending is linear
 	isList bool             // buffer is a list in canonical form
 }
 
 func (v *variable) exists() bool { return v != nil && (v.isScalar || v.elements != nil) }
+
+func (v *variable) makeArray() {
+	if v.elements == nil {
+		v.elements = make(map[string]*variable)
+	}
+}
 
 // A varName is "base" or "base(index)".
 type varName struct {
@@ -116,7 +123,7 @@ func (f *frame) bind(name string, v *variable) {
 func (in *Interp) newVariable(owner *frame, name string) *variable {
 	in.budget -= variableCost
 	in.account(owner, variableCost+len(name))
-	return &variable{owner: owner}
+	return &variable{owner: owner, name: name}
 }
 
 func (in *Interp) account(f *frame, bytes int) {
@@ -128,9 +135,7 @@ func (in *Interp) account(f *frame, bytes int) {
 func (in *Interp) element(array *variable, index string) *variable {
 	v := array.elements[index]
 	if v == nil {
-		if array.elements == nil {
-			array.elements = make(map[string]*variable)
-		}
+		array.makeArray()
 		v = in.newVariable(array.owner, index)
 		array.elements[index] = v
 	}
@@ -204,12 +209,15 @@ func (in *Interp) set(name string, value Word) error {
 		return err
 	}
 	in.store(v, value)
+	if err := in.spend(elementCost + len(name)); err != nil {
+		return err
+	}
 	return in.checkMemory()
 }
 
 func (in *Interp) store(v *variable, value Word) {
 	in.account(v.owner, len(value.Text)-len(v.value.Text))
-	*v = variable{value: value, isScalar: true, owner: v.owner}
+	*v = variable{value: value, isScalar: true, owner: v.owner, name: v.name}
 }
 
 func (in *Interp) unset(v *variable) {

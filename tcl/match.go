@@ -1,0 +1,82 @@
+package tcl
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// matches compares s with a pattern in the way that the options ask for, or
+// else in the usual way: -exact, -glob or -regexp.
+func (in *Interp) matches(opts options, usual, pattern, s string) (bool, error) {
+	if err := in.spend(elementCost + len(pattern) + len(s)); err != nil {
+		return false, err
+	}
+	switch opts.last(usual, "-exact", "-glob", "-regexp") {
+	case "-exact":
+		return opts.fold(pattern) == opts.fold(s), nil
+	case "-regexp":
+		found, err := in.search(opts, pattern, s)
+		return len(found) > 0, err
+	}
+	if err := in.spendEach(len(s), 2*len(pattern)); err != nil {
+		return false, err
+	}
+	return globMatch(opts.fold(pattern), opts.fold(s)), nil
+}
+
+// globMatch backtracks only to the latest star, which suffices, and so takes
+// at most quadratic time.
+func globMatch(pattern, s string) bool {
+	var retryPattern, retry string
+	for pattern != "" || s != "" {
+		if rest, ok := strings.CutPrefix(pattern, "*"); ok {
+			pattern, retryPattern, retry = rest, rest, s
+			continue
+		}
+		if pattern != "" && s != "" {
+			r, after := cutRune(s)
+			if rest, ok := globChar(pattern, r); ok {
+				pattern, s = rest, after
+				continue
+			}
+		}
+		if retry == "" {
+			return false
+		}
+		_, retry = cutRune(retry)
+		pattern, s = retryPattern, retry
+	}
+	return true
+}
+
+// globChar matches one character with the start of a pattern.
+func globChar(pattern string, r rune) (rest string, ok bool) {
+	c, rest := cutRune(pattern)
+	switch c {
+	case '?':
+		return rest, true
+	case '\\':
+		c, rest = cutRune(rest)
+		return rest, c == r && len(pattern) > 1
+	case '[':
+		for !ok && rest != "" && rest[0] != ']' {
+			c, rest = cutRune(rest)
+			other := c
+			if strings.HasPrefix(rest, "-") {
+				if len(rest) == 1 {
+					return "", false
+				}
+				other, rest = cutRune(rest[1:])
+			}
+			ok = min(c, other) <= r && r <= max(c, other)
+		}
+		_, rest, _ = strings.Cut(rest, "]")
+		return rest, ok
+	}
+	return rest, c == r
+}
+
+func cutRune(s string) (rune, string) {
+	r, size := utf8.DecodeRuneInString(s)
+	return r, s[size:]
+}
