@@ -1,7 +1,7 @@
 // Reach decides many goals at once, in two ways that take turns. A sweep is a
 // call of Solve that wants every open goal: it settles thousands where goals
 // get along, but only one of each group of alternatives. A repair (repair.go)
-// settles about one goal, at a fraction of the cost. Whichever has lately
+// settles few goals, at a fraction of the cost. Whichever has lately
 // settled more for its work gets the larger share. Both give up on hard goals,
 // which are left to the end so that a timeout costs no easy answers.
 

@@ -55,8 +55,10 @@ func (r *reacher) indexClauses() {
 }
 
 // repair moves the model to one with the goal, or refutes the goal. It
-// reports whether it has done either.
+// reports whether it has done either, which it stops trying once it has cost
+// as much as a new model would.
 func (r *reacher) repair(goal lit) bool {
+	limit := r.schedule.work + len(r.vars)
 	for range repairPatience {
 		if r.values[goal] == isFalse {
 			return true
@@ -71,6 +73,9 @@ func (r *reacher) repair(goal lit) bool {
 		}
 		for ; conflict != noReason; conflict = r.propagate() {
 			r.learnFrom(conflict)
+		}
+		if r.schedule.work > limit {
+			break
 		}
 	}
 	r.backtrack(0)
@@ -102,7 +107,8 @@ func (r *reacher) mend() reason {
 }
 
 // remedy returns noLit if the clause holds, and otherwise an unassigned
-// literal of it, which propagation guarantees; if possible one not yet reached.
+// literal of it, which propagation guarantees. It takes the newest variable:
+// in a circuit that is a gate's output, which disturbs less than an input.
 func (r *reacher) remedy(clause []lit) lit {
 	best := noLit
 	for _, l := range clause {
@@ -113,7 +119,7 @@ func (r *reacher) remedy(clause []lit) lit {
 		case value == isFalse:
 		case value == isTrue || r.model[l] == isTrue:
 			return noLit
-		case best == noLit || r.reached[best] && !r.reached[l]:
+		case l > best:
 			best = l
 		}
 	}
