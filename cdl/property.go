@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"cdltool/cdl/internal/arity"
 	"cdltool/internal/suggest"
 	"cdltool/source"
 	"cdltool/tcl"
@@ -35,7 +36,7 @@ func (cmd *command) run(l *loader, words []tcl.Word) error {
 
 	var err error
 	if n := len(c.args); n < cmd.shape.min || n > cmd.shape.max {
-		err = source.Errorf(c.pos(), "%s: got %d arguments, want %s", cmd.name, n, cmd.shape.want)
+		err = arity.Error(c.name, n, cmd.shape.want)
 	} else if cmd.action != nil {
 		err = cmd.action(l, c)
 	}

@@ -2,6 +2,7 @@ package repository
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"testing"
 
 	"cdltool/cdl"
+	"cdltool/cdl/savefile"
 	"cdltool/internal/testenv"
 	"cdltool/source"
 )
@@ -59,14 +61,36 @@ func checkState(t *testing.T, what string, c *cdl.Configuration, rows []testenv.
 	return true
 }
 
+// countRefusals checks the targets that were recorded with every template. A
+// template without rows is one that libcdl refuses.
+func countRefusals(t *testing.T, r *Repository, all [][]testenv.Row) (refusals int) {
+	recorded := map[string][]string{}
+	for _, rows := range all {
+		recorded[rows[0]["target"]] = append(recorded[rows[0]["target"]], rows[0]["template"])
+	}
+	for target, templates := range recorded {
+		for _, template := range r.Templates() {
+			if len(templates) <= 2 || slices.Contains(templates, template.Name) {
+				continue
+			}
+			refusals++
+			c, err := r.Configure(Request{Target: target, Template: template.Name})
+			if err == nil && !strings.Contains(fmt.Sprint(c.Warnings), "libcdl refuses") {
+				t.Errorf("%s/%s: got no error, and no warning that libcdl refuses it", target, template.Name)
+			}
+		}
+	}
+	return refusals
+}
+
 func TestNodesAreThoseOfLibcdl(t *testing.T) {
 	for release, pairs := range map[string]int{"3.0": 268, "2012": 165} {
 		t.Run(release, func(t *testing.T) {
 			t.Parallel()
 			r := openShared(t, release)
 			all := runs(testenv.Rows(t, testenv.Shared(t, "ecos", "expected", release, "nodes.tsv.gz")), "target", "template")
-			if len(all) != pairs {
-				t.Fatalf("got %d pairs, want %d", len(all), pairs)
+			if got := len(all) + countRefusals(t, r, all); got != pairs {
+				t.Errorf("got %d pairs, want %d", got, pairs)
 			}
 			for _, rows := range all {
 				request := Request{Target: rows[0]["target"], Template: rows[0]["template"]}
@@ -119,6 +143,23 @@ func TestNamesOfPublishedFormula(t *testing.T) {
 	}
 }
 
+func mustRead(t *testing.T, path string) *savefile.File {
+	t.Helper()
+	f, err := savefile.Read(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+// isFailedImport reports whether rows lack a package that the savefile lists.
+// They are then the state that libcdl was left in when it refused the file.
+func isFailedImport(t *testing.T, path string, rows []testenv.Row) bool {
+	return slices.ContainsFunc(mustRead(t, path).Packages, func(p savefile.Package) bool {
+		return !slices.ContainsFunc(rows, func(row testenv.Row) bool { return row["name"] == p.Name })
+	})
+}
+
 func TestSavefilesLoadAsInLibcdl(t *testing.T) {
 	t.Parallel()
 	r, base := openShared(t, "3.0"), testenv.Shared(t, "ecos")
@@ -126,9 +167,10 @@ func TestSavefilesLoadAsInLibcdl(t *testing.T) {
 	for _, rows := range runs(testenv.Rows(t, filepath.Join(base, "expected", "3.0", "savefile-states.tsv.gz")), "file") {
 		path := filepath.Join(base, rows[0]["file"])
 		accepted[path] = true
-		if c, err := r.Configure(Request{Savefile: path}); err != nil {
-			t.Errorf("%s: %v", path, err)
-		} else {
+		c, err := r.Configure(Request{Savefile: path})
+		if want := isFailedImport(t, path, rows); (err != nil) != want {
+			t.Errorf("%s: got error %v, want one: %v", path, err, want)
+		} else if err == nil {
 			checkState(t, path, c, rows)
 		}
 	}
@@ -140,16 +182,12 @@ func TestSavefilesLoadAsInLibcdl(t *testing.T) {
 		}
 		refused++
 		c, err := r.Configure(Request{Savefile: path})
-		if err == nil {
-			isRefusal := func(w *source.Error) bool { return strings.Contains(w.Message, "libcdl refuses") }
-			if i := slices.IndexFunc(c.Warnings, isRefusal); i >= 0 {
-				err = c.Warnings[i]
-			}
+		if err == nil && c.Target != mustRead(t, path).Hardware.Name {
+			return nil // an alias, which ecosconfig knows and libcdl alone does not
 		}
 		if e, ok := errors.AsType[*source.Error](err); !ok || e.Pos.File == "" {
-			t.Errorf("%s: got %v, want an error or a warning with a position", path, err)
+			t.Errorf("%s: got %v, want an error with a position", path, err)
 		}
-		t.Log(c != nil, err)
 		return nil
 	})
 	if err != nil || refused != 28+23 {
@@ -165,7 +203,7 @@ func TestEveryScriptLoads(t *testing.T) {
 				if s, err := r.Script(p.Name, version); err != nil {
 					t.Error(err)
 				} else if len(s.Warnings) > 0 {
-					t.Log(s.Warnings)
+					t.Errorf("got warnings %v, want none", s.Warnings)
 				}
 			}
 		}

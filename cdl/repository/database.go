@@ -4,9 +4,11 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cdltool/cdl"
+	"cdltool/cdl/internal/arity"
 	"cdltool/internal/textfile"
 	"cdltool/source"
 	"cdltool/tcl"
@@ -106,7 +108,7 @@ func (d *database) Names() []string { return slices.Sorted(maps.Keys(d.fields)) 
 func (d *database) run(_ *tcl.Interp, args []tcl.Word) (string, error) {
 	f := d.fields[strings.TrimLeft(args[0].Text, ":")]
 	if len(args)-1 != f.arity {
-		return "", source.Errorf(args[0].Pos(), "%s: got %d arguments, want %d", args[0].Text, len(args)-1, f.arity)
+		return "", arity.Error(args[0], len(args)-1, strconv.Itoa(f.arity))
 	}
 	return "", f.read(d, args)
 }

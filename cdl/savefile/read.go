@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"cdltool/cdl"
+	"cdltool/cdl/internal/arity"
 	"cdltool/internal/textfile"
 	"cdltool/source"
 	"cdltool/tcl"
@@ -60,7 +61,7 @@ type reader struct {
 
 func wantArgs(args []tcl.Word, least, most int, want string) error {
 	if n := len(args) - 1; n < least || n > most {
-		return source.Errorf(args[0].Pos(), "%s: got %d arguments, want %s", args[0].Text, n, want)
+		return arity.Error(args[0], n, want)
 	}
 	return nil
 }
@@ -156,7 +157,7 @@ func (r *reader) addPackage(_ *tcl.Interp, args []tcl.Word) (string, error) {
 		}
 	}
 	if len(rest) != 1 && len(rest) != 2 {
-		return "", source.Errorf(p.Pos, "package: got %d arguments, want a name and a version", len(rest))
+		return "", arity.Error(args[0], len(rest), "a name and a version")
 	}
 	p.Name = rest[0].Text
 	if len(rest) == 2 {
