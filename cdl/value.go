@@ -116,6 +116,14 @@ func (v Value) Bool() bool {
 	return x != 0
 }
 
+// Nonzero reports whether v is neither empty nor a zero in any spelling. It is
+// how libcdl tests the outcome of requires and active_if, and equation 8. It
+// differs from Bool for strings such as "false" and "0x0".
+func (v Value) Nonzero() bool {
+	x, isNumber := v.Number()
+	return !isNumber || x != 0
+}
+
 // String returns the spelling of v, as libcdl prints it.
 func (v Value) String() string {
 	switch {

@@ -1,0 +1,101 @@
+// Package analysis answers questions about all the configurations of a
+// logic.Problem. It knows no input language.
+//
+// It never guesses. That something is impossible is proved from the formula;
+// that it is possible is shown by a configuration that the model's own
+// evaluator has accepted; whatever else is reported as undecided. A cancelled
+// context ends an analysis early, with the rest undecided.
+package analysis
+
+import (
+	"context"
+
+	"cdltool/internal/clausal"
+	"cdltool/internal/solve"
+	"cdltool/logic"
+)
+
+// Options choose how an Analyzer works.
+type Options struct{}
+
+// An Analyzer holds the solvers for one Problem, and what they have found. It
+// is not safe for concurrent use.
+type Analyzer struct {
+	problem *logic.Problem
+	engines []*engine    // each gets what those before it leave open
+	exact   []logic.Bool // hold where no approximation applies
+
+	satisfiability *Satisfiability
+	witnesses      []witness
+}
+
+// An engine is a solver that is started when it is first needed.
+type engine struct {
+	start  func() (solve.Solver, error)
+	solver solve.Solver
+}
+
+// New returns an Analyzer for p. It adds terms to p.Terms as it works.
+func New(p *logic.Problem, _ Options) (*Analyzer, error) {
+	a := &Analyzer{problem: p}
+	a.engines = append(a.engines, &engine{start: func() (solve.Solver, error) { return clausal.NewSolver(p.Terms), nil }})
+	for _, approximation := range p.Approximations {
+		a.exact = append(a.exact, approximation.When.Not())
+	}
+	return a, nil
+}
+
+// Close stops the solvers.
+func (a *Analyzer) Close() {
+	for _, e := range a.engines {
+		if e.solver != nil {
+			e.solver.Close()
+			e.solver = nil
+		}
+	}
+}
+
+func (a *Analyzer) started(e *engine) (solve.Solver, error) {
+	if e.solver == nil {
+		solver, err := e.start()
+		if err != nil {
+			return nil, err
+		}
+		solver.Assert(a.problem.Formula()...)
+		e.solver = solver
+	}
+	return e.solver, nil
+}
+
+// A Verdict says whether a model has a valid configuration.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Unknown Verdict = iota
+	Satisfiable
+	Unsatisfiable
+)
+
+func (v Verdict) String() string {
+	return [...]string{"unknown", "satisfiable", "unsatisfiable"}[v]
+}
+
+// Satisfiability is the answer of [Analyzer.Satisfy].
+type Satisfiability struct {
+	Verdict Verdict
+	Witness logic.Configuration // if the model is satisfiable
+}
+
+// Satisfy looks for a valid configuration near the one that the model starts from.
+func (a *Analyzer) Satisfy(ctx context.Context) (Satisfiability, error) {
+	if a.satisfiability == nil {
+		anything := goal{term: logic.True, metBy: func(witness) bool { return true }}
+		outcomes, err := a.search(ctx, []goal{anything})
+		if err != nil || outcomes[0].verdict == Unknown {
+			return Satisfiability{}, err
+		}
+		a.satisfiability = &Satisfiability{outcomes[0].verdict, outcomes[0].witness.configuration}
+	}
+	return *a.satisfiability, nil
+}

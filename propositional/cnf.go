@@ -1,0 +1,90 @@
+// Package propositional turns models into clauses. [Abstract] does that for any
+// logic.Problem, soundly; [Rewrite] makes the paper's propositional Problem of
+// a CDL model.
+package propositional
+
+import (
+	"iter"
+	"slices"
+
+	"cdltool/internal/clausal"
+	"cdltool/internal/sat"
+	"cdltool/logic"
+)
+
+// A CNF is a set of clauses that every solution of a Problem satisfies. Variable
+// i+1 is true when feature i is, and auxiliary variables follow the features.
+// There is at least one clause, and no clause is empty.
+type CNF struct {
+	Problem *logic.Problem
+	// Meanings holds the term that each variable stands for, from variable 1.
+	Meanings []logic.Bool
+
+	clauses clauseList
+	encoder *clausal.Encoder
+}
+
+// Abstract returns the clauses of p.
+func Abstract(p *logic.Problem) *CNF {
+	cnf := &CNF{Problem: p}
+	features := make([]logic.Bool, len(p.Features))
+	for i := range p.Features {
+		features[i] = p.Features[i].True
+	}
+	if len(features) == 0 {
+		features = append(features, logic.True) // a clause needs a variable
+	}
+	cnf.encoder = clausal.NewEncoder(p.Terms, &cnf.clauses, features...)
+	for _, b := range p.Formula() {
+		cnf.encoder.Assert(b)
+	}
+	if len(cnf.clauses.ends) == 0 {
+		cnf.clauses.AddClause(1, -1)
+	}
+	cnf.Meanings = cnf.encoder.Meanings()
+	return cnf
+}
+
+// Len returns the number of clauses.
+func (c *CNF) Len() int { return len(c.clauses.ends) }
+
+// Clauses yields each clause, with literals as in DIMACS. The caller must not
+// change them.
+func (c *CNF) Clauses() iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		start := 0
+		for _, end := range c.clauses.ends {
+			if !yield(c.clauses.lits[start:end:end]) {
+				return
+			}
+			start = end
+		}
+	}
+}
+
+// Assignment turns a solution of the clauses into values for the Problem's
+// variables. Where the clauses approximate, the values may not satisfy it.
+func (c *CNF) Assignment(isTrue func(variable int) bool) *logic.Assignment {
+	return c.encoder.Assignment(func(lit sat.Lit) bool { return isTrue(int(max(lit, -lit))) == (lit > 0) })
+}
+
+type clauseList struct {
+	lits []int32
+	ends []int
+}
+
+func (l *clauseList) AddClause(clause ...sat.Lit) {
+	if len(clause) == 0 { // FeatureIDE refuses the empty clause
+		l.AddClause(1)
+		l.AddClause(-1)
+		return
+	}
+	start := len(l.lits)
+	for _, lit := range clause {
+		l.lits = append(l.lits, int32(lit))
+	}
+	added := l.lits[start:]
+	slices.Sort(added)
+	l.lits = l.lits[:start+len(slices.Compact(added))]
+	l.ends = append(l.ends, len(l.lits))
+}
