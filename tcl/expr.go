@@ -248,7 +248,16 @@ func (p *parser) operand() (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	return parseValue(w.Text), p.in.spend(commandCost + 4*len(w.Text))
+	return p.in.operand(w.Text)
+}
+
+// operand is parseValue within the limits.
+func (in *Interp) operand(text string) (value, error) {
+	v, cost := parseValue(text), commandCost
+	if v.kind == kindFloat {
+		cost = floatCost
+	}
+	return v, in.spend(cost + 4*len(text))
 }
 
 func (p *parser) closeParenthesis(opener int) error {
@@ -264,14 +273,11 @@ func (p *parser) closeParenthesis(opener int) error {
 // bareOperand reads a number, a Boolean word or a function call.
 func (p *parser) bareOperand() (value, error) {
 	start, rest := p.i, p.text[p.i:]
-	if err := p.in.spend(commandCost); err != nil {
-		return value{}, err
-	}
 	size, _ := numberLength(rest)
 	if size > 0 && (size == len(rest) || !isNameByte(rest[size]) || leadingOperator(rest[size:]) != "") {
-		if v := parseValue(rest[:size]); v.kind != kindString {
+		if v, err := p.in.operand(rest[:size]); v.kind != kindString {
 			p.i += size
-			return v, nil
+			return v, err
 		}
 	}
 	for !p.atEnd() && isNameByte(p.text[p.i]) {
@@ -287,12 +293,13 @@ func (p *parser) bareOperand() (value, error) {
 	if _, ok := booleanWord(name); !ok {
 		return value{}, p.errorAt(start, "got the bare word %q, want a number, a $variable or a quoted string", brief(name))
 	}
-	return value{text: name}, nil
+	return p.in.operand(name)
 }
 
 func (p *parser) call(start int, name string) (value, error) {
 	opener := p.i - 1
 	var args []value
+	p.in.budget -= commandCost
 	for more := !p.accept(')'); more; {
 		v, err := p.binary(precTernary)
 		if err != nil {

@@ -59,11 +59,13 @@ func (in *Interp) Register(name string, cmd Command) {
 // SetResolver sets where commands are looked for first. It may be nil.
 func (in *Interp) SetResolver(r Resolver) { in.resolver = r }
 
+const endOfFile = "\x1a"
+
 // EvalFile runs the text of a file, which has LF line ends, in the global
 // scope. A return at its top level ends it, as does a Control-Z. A Command may
 // call EvalFile. Any error is a *source.Error.
 func (in *Interp) EvalFile(name, text string) error {
-	text, _, _ = strings.Cut(text, "\x1a")
+	text, _, _ = strings.Cut(text, endOfFile)
 	f := &file{name: name, written: text, joined: joinLines(text)}
 	caller := in.frame
 	in.frame = &in.global

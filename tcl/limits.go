@@ -20,10 +20,10 @@ const (
 // The unit of work is a byte scanned or produced. Other steps cost roughly in
 // proportion to their time and memory.
 const (
-	elementCost  = 16 // a word, a list element, a substitution or an operand
-	commandCost  = 64
+	elementCost  = 16   // a word, a list element or a substitution
+	commandCost  = 64   // or an operand
 	variableCost = 160  // counts as memory, too
-	floatCost    = 1000 // of formatting one to a given precision
+	floatCost    = 1000 // converting one exactly can be slow
 	errorCost    = 1000
 	fileCost     = 10_000
 )

@@ -118,16 +118,21 @@ func unescapeUntil(s string, stop func(byte) bool) (text string, size int) {
 }
 
 // Quote returns one word that reads back as s, in a script or in a list. It is
-// the word that Tcl's list command would make.
-func Quote(s string) string { return quote(s, true) }
+// the word that Tcl's list command would make, unless that would not survive
+// being read from a file.
+func Quote(s string) string {
+	if strings.ContainsAny(s, "\r"+endOfFile) {
+		return strings.ReplaceAll(escape(s, true, true), endOfFile, `\032`)
+	}
+	return quote(s, true)
+}
 
 // quote writes a list element. The first must not look like a comment.
 func quote(s string, first bool) string {
 	if s == "" {
 		return "{}"
 	}
-	comment := first && s[0] == '#'
-	wantsBraces := s[0] == '{' || s[0] == '"' || comment
+	wantsBraces := s[0] == '{' || s[0] == '"' || first && s[0] == '#'
 	wantsEscapes, braceable, depth := false, true, 0
 	for i := 0; i < len(s); i++ {
 		switch c := s[i]; c {
@@ -153,6 +158,11 @@ func quote(s string, first bool) string {
 	case braceable && !wantsEscapes:
 		return s
 	}
+	return escape(s, first, !braceable)
+}
+
+// escape quotes with backslashes, also before braces if so asked.
+func escape(s string, first, braces bool) string {
 	var b strings.Builder
 	for i := range len(s) {
 		c := s[i]
@@ -160,7 +170,7 @@ func quote(s string, first bool) string {
 		case isSpace(c) && c != ' ':
 			b.WriteByte('\\')
 			c = controlLetters[strings.IndexByte(controls, c)]
-		case classes[c]&^closeParen != 0, !braceable && (c == '{' || c == '}'), comment && i == 0:
+		case classes[c]&^closeParen != 0, braces && (c == '{' || c == '}'), first && i == 0 && c == '#':
 			b.WriteByte('\\')
 		}
 		b.WriteByte(c)
