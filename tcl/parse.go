@@ -146,14 +146,9 @@ func (p *parser) pushWords(end class) error {
 		if expand {
 			p.i += 3
 		}
-		start := p.i
 		if len(in.words) > maxWords {
-			in.current = p.place(start)
+			in.current = p.place(p.i)
 			return in.abort("more than %d words in a command", maxWords)
-		}
-		if !expand && p.skipPlainWord(blank|end) {
-			in.words = append(in.words, p.literal(start, start, p.i))
-			continue
 		}
 		w, err := p.word(blank | end)
 		if err != nil {
@@ -170,20 +165,6 @@ func (p *parser) pushWords(end class) error {
 		in.words = append(in.words, elements...)
 	}
 	return nil
-}
-
-// skipPlainWord passes over the commonest kind of word, if that is next: one
-// without quoting or substitution.
-func (p *parser) skipPlainWord(end class) bool {
-	start := p.i
-	if c := p.text[start]; c == '{' || c == '"' {
-		return false
-	}
-	if p.skipTo(end | substitutions); p.stopsAt(p.i, end) {
-		return true
-	}
-	p.i = start
-	return false
 }
 
 func (p *parser) word(end class) (w Word, err error) {
