@@ -1,0 +1,84 @@
+// Package output writes results, in each format that --format offers. Text
+// from a model stays text in all of them.
+package output
+
+import (
+	"bufio"
+	"io"
+)
+
+// A Result is a command's answer, in a shape for each kind of reader.
+type Result struct {
+	// Data is the JSON object.
+	Data any
+	// Table is the body in every other format.
+	Table Table
+	// Text, unless it is nil, is what people get instead of the table.
+	Text []string
+	// Summary is the closing lines for people. CSV has no place for it.
+	Summary []string
+}
+
+// A Table is rows of cells, one for each column.
+type Table struct {
+	Columns []Column
+	// Screen lists the columns that the "table" format shows, by name and in
+	// order; nil means all. Its last column is not padded, so the one with the
+	// longest cells belongs there.
+	Screen []string
+	// GroupBy names a column that the "table" format shows as a heading over
+	// each run of rows that agree in it.
+	GroupBy string
+	Rows    [][]string
+}
+
+// A Column has a lower-case name, the same as the JSON field if there is one.
+type Column struct {
+	Name string
+	Kind ColumnKind
+}
+
+// A ColumnKind says how cells are laid out.
+type ColumnKind uint8
+
+// The kinds of column.
+const (
+	Word   ColumnKind = iota // never broken or cut
+	Number                   // aligned to the right
+	Prose                    // wrapped, if it is the last on the screen
+)
+
+// Add appends a row.
+func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+func (t *Table) names() []string {
+	names := make([]string, len(t.Columns))
+	for i, column := range t.Columns {
+		names[i] = column.Name
+	}
+	return names
+}
+
+// A Format is a way to write a Result.
+type Format struct {
+	Name string
+	// write may leave the errors of w for Flush to report.
+	write func(w *bufio.Writer, r *Result) error
+}
+
+// Formats lists the formats, the default first.
+var Formats = []Format{
+	{"table", writeScreen},
+	{"json", writeJSON},
+	{"csv", writeCSV},
+	{"markdown", writeMarkdown},
+}
+
+// Write writes r to w.
+func (f Format) Write(w io.Writer, r *Result) error {
+	buffer := bufio.NewWriterSize(w, 32<<10)
+	if err := f.write(buffer, r); err != nil {
+		return err
+	}
+	return buffer.Flush()
+}

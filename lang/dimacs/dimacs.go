@@ -1,0 +1,185 @@
+// Package dimacs reads a formula in DIMACS CNF as a model.
+//
+// A comment "c N NAME" names variable N. The features are the variables that
+// "c p show" lines list; without those, the named variables, except the ones
+// called _aux_N; and in a file without names, all variables. A feature that has
+// no name is called by its number.
+package dimacs
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"cdltool/internal/textfile"
+	"cdltool/logic"
+	"cdltool/source"
+)
+
+// maxVariables bounds the memory that a one-line file can ask for.
+const maxVariables = 1 << 21
+
+// Read reads the file at path. Each clause becomes a constraint with a position
+// and no text. An error is a *source.Error.
+func Read(path string) (*logic.Problem, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return parse(path, text)
+}
+
+type parser struct {
+	path string
+	line string
+	row  int // the number of line
+	at   int // the offset in line of what is still unread
+
+	problem   *logic.Problem
+	header    source.Pos   // zero until the p line is read
+	clauses   int          // as the header declares
+	variables []logic.Bool // by number, from 1
+	clause    []logic.Bool
+	clausePos source.Pos
+
+	labels  []label
+	shown   []label
+	hasShow bool
+}
+
+func parse(path, text string) (*logic.Problem, error) {
+	p := &parser{path: path, problem: &logic.Problem{Terms: logic.NewTerms()}}
+lines:
+	for p.line = range strings.Lines(text) {
+		p.row, p.at = p.row+1, 0
+		if !p.skipSpace() {
+			continue
+		}
+		var err error
+		switch p.line[p.at] {
+		case 'c':
+			err = p.comment()
+		case 'p':
+			err = p.readHeader(len(text))
+		case '%': // ends the files of SATLIB
+			break lines
+		default:
+			err = p.literals()
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := p.finish(); err != nil {
+		return nil, err
+	}
+	return p.problem, nil
+}
+
+func (p *parser) finish() error {
+	if p.header.Line == 0 {
+		return source.Errorf(source.Pos{File: p.path}, `got no "p cnf" line, want a formula in DIMACS CNF`)
+	}
+	if len(p.clause) > 0 {
+		// The last 0 is optional, unless the file looks cut short.
+		if !strings.HasSuffix(p.line, "\n") {
+			return source.Errorf(p.clausePos, "got the end of the file, want 0 to end this clause")
+		}
+		p.endClause()
+	}
+	if got := len(p.problem.Constraints); got != p.clauses {
+		return source.Errorf(p.header, "got %d clauses, want the %d that this line declares", got, p.clauses)
+	}
+	return p.addFeatures()
+}
+
+func (p *parser) readHeader(fileSize int) error {
+	pos := p.pos(p.at)
+	if p.header.Line != 0 {
+		return source.Errorf(pos, `got a second "p" line, want only the one on line %d`, p.header.Line)
+	}
+	isCNF := p.word() == "p" && p.word() == "cnf"
+	variables, err1 := strconv.Atoi(p.word())
+	clauses, err2 := strconv.Atoi(p.word())
+	if !isCNF || err1 != nil || err2 != nil || variables < 0 || clauses < 0 || p.skipSpace() {
+		return source.Errorf(pos, `got %.40q, want "p cnf VARIABLES CLAUSES"`, strings.TrimSpace(p.line))
+	}
+	if variables > maxVariables {
+		return source.Errorf(pos, "got %d variables, want at most %d", variables, maxVariables)
+	}
+	p.header, p.clauses = pos, clauses
+	p.problem.Constraints = make([]logic.Constraint, 0, min(clauses, fileSize/len("1 2 0\n")))
+	p.variables = make([]logic.Bool, variables+1)
+	owners := p.namesSoFar()
+	for v := 1; v <= variables; v++ {
+		p.variables[v] = p.problem.Terms.NewBool(owners[v].nameOr(v), "", false)
+	}
+	return nil
+}
+
+// literals reads the rest of the line. A clause can span lines, or share one.
+func (p *parser) literals() error {
+	if p.header.Line == 0 {
+		pos := p.pos(p.at)
+		return source.Errorf(pos, `got %.40q, want a comment or "p cnf VARIABLES CLAUSES"`, p.word())
+	}
+	for p.skipSpace() {
+		start := p.at
+		word := p.word()
+		n, err := strconv.Atoi(word)
+		switch {
+		case word == "c":
+			return nil
+		case err != nil:
+			return source.Errorf(p.pos(start), "got %.40q, want a literal or 0", word)
+		case n <= -len(p.variables) || n >= len(p.variables):
+			return p.undeclared(p.pos(start), strings.TrimPrefix(word, "-"))
+		}
+		if len(p.clause) == 0 {
+			p.clausePos = source.Pos{File: p.path, Line: p.row, Col: start + 1} // all before it is ASCII
+		}
+		if n == 0 {
+			p.endClause()
+		} else {
+			p.clause = append(p.clause, p.variables[max(n, -n)].Is(n > 0))
+		}
+	}
+	return nil
+}
+
+func (p *parser) undeclared(pos source.Pos, variable string) error {
+	return source.Errorf(pos, "got variable %s, want at most the %d that line %d declares",
+		variable, len(p.variables)-1, p.header.Line)
+}
+
+func (p *parser) endClause() {
+	p.problem.Constraints = append(p.problem.Constraints, logic.Constraint{
+		Origin: logic.Origin{Feature: logic.NoFeature, Property: "clause", Pos: p.clausePos},
+		Holds:  p.problem.Terms.Or(p.clause...),
+	})
+	p.clause = p.clause[:0]
+}
+
+func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
+
+// skipSpace reports whether there is more on the line.
+func (p *parser) skipSpace() bool {
+	for p.at < len(p.line) && isSpace(p.line[p.at]) {
+		p.at++
+	}
+	return p.at < len(p.line)
+}
+
+// word returns the next word of the line, or "" at its end.
+func (p *parser) word() string {
+	p.skipSpace()
+	start := p.at
+	for p.at < len(p.line) && !isSpace(p.line[p.at]) {
+		p.at++
+	}
+	return p.line[start:p.at]
+}
+
+func (p *parser) pos(offset int) source.Pos {
+	return source.Pos{File: p.path, Line: p.row, Col: 1 + utf8.RuneCountInString(p.line[:offset])}
+}
