@@ -1,0 +1,74 @@
+// Cdltool answers questions about every configuration of an eCos CDL model at
+// once, and writes the model as a formula for other tools.
+//
+// Run "cdltool help" for the commands, or see docs/commands.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"cdltool/internal/output"
+	"cdltool/source"
+)
+
+// An exitStatus is an error for which everything has been said.
+type exitStatus int
+
+const (
+	exitDone        exitStatus = 0
+	exitNo          exitStatus = 1
+	exitBadInput    exitStatus = 2
+	exitUndecided   exitStatus = 3
+	exitInterrupted exitStatus = 130
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() {
+	// Ctrl-C lets the command clean up; a second one does not wait for that.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	// A closed pipe is to come back as an error, and not end the process.
+	signal.Ignore(syscall.SIGPIPE)
+	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr)))
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitStatus {
+	root := newRootCommand(&app{stdout: stdout, stderr: stderr})
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if err == nil || output.IsClosedPipe(err) {
+		return exitDone
+	}
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return status
+	}
+	if ctx.Err() != nil {
+		fmt.Fprintln(stderr, "cdltool: interrupted")
+		return exitInterrupted
+	}
+	printError(stderr, err)
+	return exitBadInput
+}
+
+func printError(w io.Writer, err error) {
+	message := strings.TrimSpace(err.Error())
+	inputErr, fromInput := errors.AsType[*source.Error](err)
+	if !fromInput || inputErr.Pos.File == "" {
+		message = "cdltool: " + message
+	}
+	if fromInput {
+		fmt.Fprintln(w, output.Printable(message))
+		return
+	}
+	for line := range strings.SplitSeq(message, "\n") {
+		fmt.Fprintln(w, output.Printable(strings.ReplaceAll(line, "\t", "  ")))
+	}
+}

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"cdltool/internal/suggest"
+)
+
+// commandGroups lists every command, as the help does.
+var commandGroups = []struct {
+	title    string
+	commands []func(*app) *cobra.Command
+}{
+	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand}},
+	{"Write it for other tools:", []func(*app) *cobra.Command{newDimacsCommand}},
+	{"Look around:", []func(*app) *cobra.Command{newNodesCommand, newTargetsCommand, newTemplatesCommand, newPackagesCommand}},
+}
+
+func init() { cobra.EnableCommandSorting = false }
+
+func newRootCommand(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "cdltool",
+		Short: "Analyse every configuration of an eCos CDL model at once",
+		Long: `cdltool answers questions about every configuration of an eCos CDL model at
+once, and writes the model as a formula for other tools.
+
+` + modelHelp + `
+
+Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 undecided.`,
+		Example: `  cdltool targets ~/ecos
+  cdltool dead-features ~/ecos --target pc --template net`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(explainFlagError)
+	a.addGlobalFlags(root)
+	for _, group := range commandGroups {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, newCommand := range group.commands {
+			cmd := newCommand(a)
+			cmd.GroupID = group.title
+			root.AddCommand(cmd)
+		}
+	}
+	return root
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+	}
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+		if nearest := suggest.Nearest(unknown.GetSpecifiedName(), slices.Values(names)); nearest != "" {
+			return fmt.Errorf("%w; did you mean --%s?", err, nearest)
+		}
+	}
+	return fmt.Errorf("%w; see %q", err, cmd.CommandPath()+" --help")
+}
