@@ -15,10 +15,10 @@ import (
 )
 
 const (
-	wishRounds      = 6   // of lemmas, for what a query merely wants
-	maxRounds       = 200 // of lemmas, before a query is given up
-	stubbornLemmas  = 100 // for one term, before it is bit-blasted
-	circuitPatience = 20_000
+	wishRounds      = 6    // of lemmas, for what a query merely wants
+	maxRounds       = 200  // of lemmas, before a query is given up
+	stubbornLemmas  = 100  // for one term, before it is bit-blasted
+	circuitPatience = 4000 // conflicts in a call, from then on
 )
 
 // A Solver is a solve.Solver on the built-in SAT solver.
