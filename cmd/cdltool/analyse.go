@@ -99,6 +99,9 @@ func (l featureList) answer(m *model) *answer {
 	}
 	// A script can be included in the middle of another.
 	groupByFirstUse(ans.Table.Rows, 2)
+	if l.verdict == analysis.Unknown && len(l.features) == 0 {
+		ans.Text = []string{} // nothing is known, which needs no row for each feature
+	}
 	if l.verdict != analysis.Unsatisfiable {
 		ans.Summary = append(ans.Summary, l.summary(len(m.problem.Features)))
 	}

@@ -55,7 +55,7 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	flags.StringSliceVar(&f.request.Add, "add", nil, "load this `PACKAGE` too (repeatable)")
 	flags.StringSliceVar(&f.request.Remove, "remove", nil, "leave this `PACKAGE` out (repeatable)")
 	addRepoFlag(cmd, &f.repo)
-	f.language = addChoice(cmd, "lang", "the language, whatever the file's name", languages, func(l language) string { return l.name })
+	f.language = addChoice(cmd, "lang", "read files as", languages, func(l language) string { return l.name })
 	f.semantics = addChoice(cmd, "semantics", "the meaning of CDL", allSemantics, func(s cdlSemantics) string { return s.name })
 	f.addCompletions(cmd)
 	return f
