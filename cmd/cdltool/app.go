@@ -67,7 +67,7 @@ func (a *app) write(ctx context.Context, write func(io.Writer) error) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if a.outputPath != "" && a.outputPath != "-" {
+	if a.outputPath != "" && a.outputPath != "-" && a.outputPath != "/dev/stdout" {
 		return output.WriteFile(a.outputPath, a.inputs, write)
 	}
 	// A reader that has seen enough does not change the answer's exit status.
