@@ -10,13 +10,14 @@ package analysis
 import (
 	"context"
 
-	"cdltool/internal/clausal"
 	"cdltool/internal/solve"
 	"cdltool/logic"
 )
 
 // Options choose how an Analyzer works.
-type Options struct{}
+type Options struct {
+	Solver Solver
+}
 
 // An Analyzer holds the solvers for one Problem, and what they have found. It
 // is not safe for concurrent use.
@@ -36,9 +37,12 @@ type engine struct {
 }
 
 // New returns an Analyzer for p. It adds terms to p.Terms as it works.
-func New(p *logic.Problem, _ Options) (*Analyzer, error) {
-	a := &Analyzer{problem: p}
-	a.engines = append(a.engines, &engine{start: func() (solve.Solver, error) { return clausal.NewSolver(p.Terms), nil }})
+func New(p *logic.Problem, options Options) (*Analyzer, error) {
+	engines, err := options.Solver.engines(p.Terms)
+	if err != nil {
+		return nil, err
+	}
+	a := &Analyzer{problem: p, engines: engines}
 	for _, approximation := range p.Approximations {
 		a.exact = append(a.exact, approximation.When.Not())
 	}

@@ -1,0 +1,213 @@
+package z3
+
+// Z3 can search for ever among products of unknowns, so it is given none. A
+// non-linear term is linear along a line: wherever one operand is fixed. If an
+// operand has few values, a lemma for each line says all there is. Any other
+// term is loose: Z3 may claim what it likes for it, and a claim that spoils an
+// answer earns lemmas that rule it out, with as much around it as they can.
+// Lemmas lead to proofs. What leads to solutions is a pin: the wish that an
+// operand stay on a line that Z3 knows, at first the one through the hints.
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"cdltool/internal/smtlib"
+	"cdltool/internal/solve"
+	"cdltool/logic"
+)
+
+const (
+	fewValues    = 16 // of an operand, for all its lines to be given at once
+	narrowBits   = 8  // of a bit operation, for it to be spelled out at once
+	stubbornBits = 12 // refinements, before a wider one is spelled out after all
+)
+
+// A looseTerm is a non-linear term that Z3 knows only in part.
+type looseTerm struct {
+	term        logic.Int
+	lines       map[line]bool
+	refinements int
+}
+
+// A line is where one operand of a term, the first or the second, has a value.
+type line struct {
+	side  int
+	value int64
+}
+
+// sides returns the operands that make op linear when they are fixed.
+func sides(op logic.Op) []int {
+	if op == logic.OpDiv || op == logic.OpRem {
+		return []int{1}
+	}
+	return []int{1, 0}
+}
+
+func isBitwise(op logic.Op) bool { return logic.OpBitAnd <= op && op <= logic.OpBitXor }
+
+func saturated(value int64) bool { return value == math.MinInt64 || value == math.MaxInt64 }
+
+// approximate tells Z3 what is cheap to know about a non-linear term.
+func (e *encoder) approximate(n logic.Int) {
+	op, operands := e.terms.Op(n.Term()), e.terms.Ints(n.Term())
+	l := &looseTerm{term: n, lines: map[line]bool{}}
+	for _, side := range sides(op) {
+		if values := e.valuesOf(operands[side], map[logic.Int][]int64{}); values != nil {
+			for _, value := range values {
+				e.addLine(l, line{side, value})
+			}
+			return
+		}
+	}
+	if isBitwise(op) && e.spellOut(n, narrowBits) {
+		return
+	}
+	e.loose = append(e.loose, l)
+	for _, side := range sides(op) {
+		e.addLine(l, line{side, e.hints.Int(operands[side])})
+	}
+	x, y, result := e.printer.Int(operands[0]), e.printer.Int(operands[1]), e.printer.Int(n)
+	switch op {
+	case logic.OpMul:
+		e.addPlanes(n, 0, 0)
+		e.addPlanes(n, 1, 1)
+	case logic.OpDiv:
+		e.addLine(l, line{1, 0})
+		e.addSlope(n, 1)
+		e.printf("(assert (=> (and (<= 0 %s) (< 0 %s)) (<= 0 %s %[1]s)))", x, y, result)
+	case logic.OpRem:
+		e.addLine(l, line{1, 0})
+		e.printf("(assert (=> (and (<= 0 %s) (< 0 %s)) (and (<= 0 %s %[1]s) (< %[3]s %[2]s))))", x, y, result)
+	}
+}
+
+// valuesOf returns a list that has every value of n, or nil if it is too long.
+func (e *encoder) valuesOf(n logic.Int, known map[logic.Int][]int64) []int64 {
+	values, ok := known[n]
+	if ok {
+		return values
+	}
+	op, operands := e.terms.Op(n.Term()), e.terms.Ints(n.Term())
+	if len(operands) > 0 {
+		values = e.valuesOf(operands[0], known)
+		for _, operand := range operands[1:] {
+			values = combine(op, values, e.valuesOf(operand, known))
+		}
+	}
+	if r := e.terms.Bounds(n); values == nil && r.Span() < fewValues && !saturated(r.Min) && !saturated(r.Max) {
+		for value := r.Min; value <= r.Max; value++ {
+			values = append(values, value)
+		}
+	}
+	known[n] = values
+	return values
+}
+
+func combine(op logic.Op, a, b []int64) []int64 {
+	if a == nil || b == nil {
+		return nil
+	}
+	var values []int64
+	for _, x := range a {
+		for _, y := range b {
+			if op == logic.OpSelect {
+				values = append(values, x, y)
+			} else {
+				values = append(values, op.Apply(x, y))
+			}
+		}
+	}
+	slices.Sort(values)
+	if values = slices.Compact(values); len(values) > fewValues || slices.ContainsFunc(values, saturated) {
+		return nil
+	}
+	return values
+}
+
+// spellOut defines a bit operation bit by bit, unless its operands are too wide.
+func (e *encoder) spellOut(n logic.Int, maxBits int) bool {
+	operands := e.terms.Ints(n.Term())
+	a, b := e.printer.Operand(operands[0]), e.printer.Operand(operands[1])
+	if a.Bounds.Union(b.Bounds).Width() > maxBits {
+		return false
+	}
+	e.printf("(assert (= %s %s))", e.printer.Int(n), smtlib.Apply(e.terms.Op(n.Term()), a, b))
+	return true
+}
+
+// addLine says what a term is along a line, such as "y = 7 implies x*y = 7x".
+func (e *encoder) addLine(l *looseTerm, at line) {
+	if l.lines[at] {
+		return
+	}
+	l.lines[at] = true
+	op, operands := e.terms.Op(l.term.Term()), e.terms.Ints(l.term.Term())
+	result, fixed, free := e.printer.Int(l.term), smtlib.Constant(at.value), e.printer.Operand(operands[1-at.side])
+	fact := fmt.Sprintf("(= %s %s)", result, smtlib.Apply(op, free, fixed))
+	if op == logic.OpDiv && at.value != 0 && !saturated(at.value) {
+		// With div, every line would burden every check with a new unknown.
+		rest, limit := fmt.Sprintf("(- %s (* %s %s))", free.Text, fixed.Text, result), max(at.value, -at.value)-1
+		fact = smtlib.Within(rest, logic.Range{Max: limit})
+		if free.Bounds.Min < 0 {
+			fact = fmt.Sprintf("(ite (<= 0 %s) %s %s)", free.Text, fact, smtlib.Within(rest, logic.Range{Min: -limit}))
+		}
+	}
+	e.printf("(assert (=> (= %s %s) %s))", e.printer.Int(operands[at.side]), fixed.Text, fact)
+}
+
+// addPlanes bounds a product by its tangent plane at (a, b), from the sign of
+// (x-a)(y-b) in each quadrant.
+func (e *encoder) addPlanes(n logic.Int, a, b int64) {
+	operands := e.terms.Ints(n.Term())
+	x, y, p, q := e.printer.Int(operands[0]), e.printer.Int(operands[1]), smtlib.Number(a), smtlib.Number(b)
+	plane := fmt.Sprintf("(- (+ (* %s %s) (* %s %s)) (* %[1]s %[3]s))", q, x, p, y)
+	for _, signs := range [...][3]string{{">=", ">=", ">="}, {"<=", "<=", ">="}, {">=", "<=", "<="}, {"<=", ">=", "<="}} {
+		e.printf("(assert (=> (and (%s %s %s) (%s %s %s)) (%s %s %s)))",
+			signs[0], x, p, signs[1], y, q, signs[2], e.printer.Int(n), plane)
+	}
+}
+
+// addSlope says that a quotient of positive numbers reaches k when x >= k*y.
+func (e *encoder) addSlope(n logic.Int, k int64) {
+	operands := e.terms.Ints(n.Term())
+	e.printf("(assert (=> (and (<= 0 %[1]s) (< 0 %[2]s)) (= (<= %[3]s %[4]s) (<= (* %[3]s %[2]s) %[1]s))))",
+		e.printer.Int(operands[0]), e.printer.Int(operands[1]), smtlib.Number(k), e.printer.Int(n))
+}
+
+// refine rules out a wrong claim for a term, whose operands are as in a.
+func (e *encoder) refine(l *looseTerm, a *logic.Assignment, claim int64) {
+	op, operands := e.terms.Op(l.term.Term()), e.terms.Ints(l.term.Term())
+	x, y := a.Int(operands[0]), a.Int(operands[1])
+	if l.refinements++; saturated(x) || saturated(y) {
+		return
+	}
+	for _, side := range sides(op) {
+		e.addLine(l, line{side, a.Int(operands[side])})
+	}
+	switch {
+	case op == logic.OpMul:
+		e.addPlanes(l.term, x, y)
+	case op == logic.OpDiv && claim > a.Int(l.term):
+		e.addSlope(l.term, a.Int(l.term)+1)
+	case op == logic.OpDiv:
+		e.addSlope(l.term, a.Int(l.term))
+	case isBitwise(op) && l.refinements == stubbornBits:
+		e.spellOut(l.term, 63)
+	}
+	if !saturated(claim) && !saturated(a.Int(l.term)) {
+		e.assert(solve.BoxLemma(e.terms, l.term, a, logic.Exactly(claim)))
+	}
+}
+
+// pin returns a wish that makes Z3 exact about a term which has been refined
+// at a. Successive attempts go from the hints to a, and from side to side.
+func (e *encoder) pin(l *looseTerm, a *logic.Assignment, attempt int) logic.Bool {
+	choices := sides(e.terms.Op(l.term.Term()))
+	operand := e.terms.Ints(l.term.Term())[choices[attempt%len(choices)]]
+	if attempt < len(choices) {
+		a = e.hints
+	}
+	return e.terms.Equal(operand, e.terms.Const(a.Int(operand)))
+}
