@@ -20,9 +20,6 @@ type Operand struct {
 	Bounds logic.Range
 }
 
-// Constant returns the operand that is a number.
-func Constant(value int64) Operand { return Operand{Number(value), logic.Exactly(value)} }
-
 func (o Operand) isConstant() bool { return o.Bounds.Span() == 0 }
 
 // Number writes an integer. SMT-LIB has no negative literals.
@@ -39,12 +36,10 @@ func Within(expression string, r logic.Range) string {
 	return call("<=", Number(r.Min), expression, Number(r.Max))
 }
 
-// Apply writes one of the operations from OpSum to OpBitXor. The result is
+// apply writes one of the operations from OpMul to OpBitXor. The result is
 // linear if a factor, the divisor or the mask is constant.
-func Apply(op logic.Op, a, b Operand) string {
+func apply(op logic.Op, a, b Operand) string {
 	switch op {
-	case logic.OpSum:
-		return call("+", a.Text, b.Text)
 	case logic.OpMul:
 		return call("*", a.Text, b.Text)
 	case logic.OpDiv:

@@ -101,11 +101,11 @@ func (p *Printer) Int(n logic.Int) string {
 		}
 		return sum(parts)
 	default:
-		return Apply(op, p.Operand(operands[0]), p.Operand(operands[1]))
+		return apply(op, p.Operand(operands[0]), p.Operand(operands[1]))
 	}
 }
 
-// Operand writes n for Apply.
+// Operand writes n, and gives its bounds.
 func (p *Printer) Operand(n logic.Int) Operand { return Operand{p.Int(n), p.terms.Bounds(n)} }
 
 // Divides reports whether op is written with div or mod. Such an operation may

@@ -1,8 +1,6 @@
 package z3
 
 import (
-	"math"
-
 	"cdltool/internal/smtlib"
 	"cdltool/logic"
 )
@@ -16,9 +14,10 @@ type encoder struct {
 	printer *smtlib.Printer
 	hints   *logic.Assignment
 
-	defined   []bool
-	variables []logic.Term
-	loose     []*looseTerm
+	defined     []bool
+	variables   []logic.Term
+	loose       []*looseTerm
+	auxiliaries int
 }
 
 func newEncoder(path string, terms *logic.Terms) encoder {
@@ -54,7 +53,7 @@ func (e *encoder) need(x logic.Term) {
 
 func (e *encoder) define(x logic.Term) {
 	op := e.terms.Op(x)
-	nonlinear := smtlib.Nonlinear(e.terms, x)
+	nonlinear := smtlib.Divides(op) || smtlib.Nonlinear(e.terms, x)
 	if op == logic.OpConst || op == logic.OpMul && !nonlinear {
 		return // written in place
 	}
@@ -71,18 +70,7 @@ func (e *encoder) define(x logic.Term) {
 	}
 	e.printer.Name(x, symbol)
 	if nonlinear {
-		e.bound(x.Int())
+		e.bound(symbol, e.terms.Bounds(x.Int()))
 		e.approximate(x.Int())
-	}
-}
-
-// bound tells Z3 the limits of a term that it cannot work them out for.
-func (e *encoder) bound(n logic.Int) {
-	r := e.terms.Bounds(n)
-	if r.Min != math.MinInt64 {
-		e.printf("(assert (<= %s %s))", smtlib.Number(r.Min), e.printer.Int(n))
-	}
-	if r.Max != math.MaxInt64 {
-		e.printf("(assert (<= %s %s))", e.printer.Int(n), smtlib.Number(r.Max))
 	}
 }

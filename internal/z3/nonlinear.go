@@ -49,7 +49,8 @@ func isBitwise(op logic.Op) bool { return logic.OpBitAnd <= op && op <= logic.Op
 
 func saturated(value int64) bool { return value == math.MinInt64 || value == math.MaxInt64 }
 
-// approximate tells Z3 what is cheap to know about a non-linear term.
+// approximate tells Z3 what is cheap to know about a product, a division or a
+// bit operation. With a constant operand, that is everything.
 func (e *encoder) approximate(n logic.Int) {
 	op, operands := e.terms.Op(n.Term()), e.terms.Ints(n.Term())
 	l := &looseTerm{term: n, lines: map[line]bool{}}
@@ -126,17 +127,6 @@ func combine(op logic.Op, a, b []int64) []int64 {
 	return values
 }
 
-// spellOut defines a bit operation bit by bit, unless its operands are too wide.
-func (e *encoder) spellOut(n logic.Int, maxBits int) bool {
-	operands := e.terms.Ints(n.Term())
-	a, b := e.printer.Operand(operands[0]), e.printer.Operand(operands[1])
-	if a.Bounds.Union(b.Bounds).Width() > maxBits {
-		return false
-	}
-	e.printf("(assert (= %s %s))", e.printer.Int(n), smtlib.Apply(e.terms.Op(n.Term()), a, b))
-	return true
-}
-
 // addLine says what a term is along a line, such as "y = 7 implies x*y = 7x".
 func (e *encoder) addLine(l *looseTerm, at line) {
 	if l.lines[at] {
@@ -144,17 +134,8 @@ func (e *encoder) addLine(l *looseTerm, at line) {
 	}
 	l.lines[at] = true
 	op, operands := e.terms.Op(l.term.Term()), e.terms.Ints(l.term.Term())
-	result, fixed, free := e.printer.Int(l.term), smtlib.Constant(at.value), e.printer.Operand(operands[1-at.side])
-	fact := fmt.Sprintf("(= %s %s)", result, smtlib.Apply(op, free, fixed))
-	if op == logic.OpDiv && at.value != 0 && !saturated(at.value) {
-		// With div, every line would burden every check with a new unknown.
-		rest, limit := fmt.Sprintf("(- %s (* %s %s))", free.Text, fixed.Text, result), max(at.value, -at.value)-1
-		fact = smtlib.Within(rest, logic.Range{Max: limit})
-		if free.Bounds.Min < 0 {
-			fact = fmt.Sprintf("(ite (<= 0 %s) %s %s)", free.Text, fact, smtlib.Within(rest, logic.Range{Min: -limit}))
-		}
-	}
-	e.printf("(assert (=> (= %s %s) %s))", e.printer.Int(operands[at.side]), fixed.Text, fact)
+	fact := e.linear(e.printer.Int(l.term), op, e.printer.Operand(operands[1-at.side]), at.value)
+	e.printf("(assert (=> (= %s %s) %s))", e.printer.Int(operands[at.side]), smtlib.Number(at.value), fact)
 }
 
 // addPlanes bounds a product by its tangent plane at (a, b), from the sign of
