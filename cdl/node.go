@@ -1,6 +1,10 @@
 package cdl
 
-import "cdltool/source"
+import (
+	"iter"
+
+	"cdltool/source"
+)
 
 // A Kind says which command defined a node.
 type Kind uint8
@@ -65,6 +69,23 @@ type Node struct {
 	Implements  []Reference
 }
 
+// Properties yields the node's active_if, requires, default_value and
+// calculated properties, each after its keyword.
+func (n *Node) Properties() iter.Seq2[string, *Property] {
+	return func(yield func(string, *Property) bool) {
+		each := func(keyword string, properties ...*Property) bool {
+			for _, p := range properties {
+				if p != nil && !yield(keyword, p) {
+					return false
+				}
+			}
+			return true
+		}
+		_ = each("active_if", n.ActiveIf...) && each("requires", n.Requires...) &&
+			each("default_value", n.Default) && each("calculated", n.Calculated)
+	}
+}
+
 // A Reference is a name and the place where it is used.
 type Reference struct {
 	Name string
@@ -88,4 +109,15 @@ type List struct {
 // A ListItem is a single value, or a range when To is not nil.
 type ListItem struct {
 	From, To *Expr
+}
+
+// Exprs returns the values and the limits of the ranges, in order.
+func (l *List) Exprs() []*Expr {
+	var exprs []*Expr
+	for _, item := range l.Items {
+		if exprs = append(exprs, item.From); item.To != nil {
+			exprs = append(exprs, item.To)
+		}
+	}
+	return exprs
 }

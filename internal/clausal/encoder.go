@@ -41,6 +41,7 @@ type Encoder struct {
 	unknowns   []*unknown
 	unknownOf  map[logic.Int]*unknown
 	thresholds map[threshold]logic.Bool
+	pushes     map[logic.Int]int // how many thresholds each term has had
 	valueSets  map[logic.Int][]int64
 	forms      map[logic.Int]linearForm
 	bitsOf     map[logic.Int]word
@@ -57,6 +58,7 @@ func NewEncoder(terms *logic.Terms, sink Sink, first ...logic.Bool) *Encoder {
 		reserved:   make(map[logic.Term]sat.Lit, len(first)),
 		unknownOf:  map[logic.Int]*unknown{},
 		thresholds: map[threshold]logic.Bool{},
+		pushes:     map[logic.Int]int{},
 		valueSets:  map[logic.Int][]int64{},
 		forms:      map[logic.Int]linearForm{},
 		bitsOf:     map[logic.Int]word{},

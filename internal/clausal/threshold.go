@@ -15,9 +15,10 @@ import (
 )
 
 const (
-	maxEnumerated = 32  // a range with more values is not enumerated
-	maxValueSet   = 64  // a term with more values does not count as having few
-	maxCases      = 256 // the product of the case splits above any threshold
+	maxEnumerated = 32   // a range with more values is not enumerated
+	maxValueSet   = 64   // a term with more values does not count as having few
+	maxCases      = 256  // the product of the case splits above any threshold
+	maxThresholds = 1024 // for one term; a chain of selections can double them at each link
 )
 
 type threshold struct {
@@ -77,6 +78,9 @@ func (e *Encoder) pushThreshold(n logic.Int, limit int64, cases int) (logic.Bool
 		return logic.False, false
 	case logic.OpSelect:
 		return t.If(t.Condition(n.Term()), e.atMost(operands[0], limit, cases), e.atMost(operands[1], limit, cases)), true
+	}
+	if e.pushes[n]++; e.pushes[n] > maxThresholds {
+		return logic.False, false
 	}
 	a, b := operands[0], operands[1]
 	first, firstConstant := t.Constant(a)

@@ -1,0 +1,90 @@
+package semantics_test
+
+import (
+	"cmp"
+	"flag"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"cdltool/analysis"
+	"cdltool/cdl/repository"
+	"cdltool/internal/testenv"
+	"cdltool/semantics"
+)
+
+// A spread of the targets: a PC, clock trees of three families, bit masks.
+var spread = []string{"pc_vmWare", "ea2468", "at91sam7sek", "se7751", "m5272c3", "linux"}
+
+var timed = flag.Bool("times", false, "log how long each model takes")
+
+// TestLiveness compares with the recorded verdicts, dead and core features.
+func TestLiveness(t *testing.T) {
+	r := openRelease(t, "3.0")
+	verdicts := testenv.Rows(t, testenv.Shared(t, "ecos/expected/3.0/verdicts.tsv"))
+	facts := groups(testenv.Rows(t, testenv.Shared(t, "ecos/expected/3.0/liveness.tsv.gz")), "target", "template", "packages")
+	for _, solver := range []analysis.Solver{analysis.SAT, analysis.Z3, analysis.Auto} {
+		for _, row := range verdicts {
+			if !testenv.Exhaustive() && (!slices.Contains(spread, row["target"]) || solver == analysis.Z3 && (row["template"] == "all") != (row["target"] == spread[0])) {
+				continue
+			}
+			key := []string{row["target"], row["template"], row["packages"]}
+			t.Run(solver.String()+"/"+strings.Join(key, "/"), func(t *testing.T) {
+				t.Parallel()
+				if solver != analysis.SAT {
+					testenv.Tool(t, "z3")
+				}
+				checkLiveness(t, r, solver, row, facts[strings.Join(key, " ")])
+			})
+		}
+	}
+}
+
+func checkLiveness(t *testing.T, r *repository.Repository, solver analysis.Solver, model testenv.Row, facts []testenv.Row) {
+	c, err := r.Configure(repository.Request{Target: model["target"], Template: model["template"]})
+	if err != nil {
+		t.Fatal(err)
+	}
+	start := time.Now()
+	p := semantics.Lower(c, semantics.Options{KeepPackages: model["packages"] == "keep"})
+	a, err := analysis.New(p, analysis.Options{Solver: solver})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer a.Close()
+	dead, errDead := a.Dead(t.Context())
+	middle := time.Now()
+	core, errCore := a.Core(t.Context())
+	if *timed {
+		t.Logf("TIME %v %v", middle.Sub(start).Milliseconds(), time.Since(middle).Milliseconds())
+	}
+	if err := cmp.Or(errDead, errCore); err != nil || dead.Verdict.String() != model["verdict"] {
+		t.Fatalf("got %v, %v; want %s", dead.Verdict, err, model["verdict"])
+	}
+	got, want := map[string]string{}, map[string]string{}
+	for _, d := range dead.Dead {
+		got[p.Features[d.Feature].Name] = d.Kind.String()
+	}
+	for _, i := range core.Core {
+		got[p.Features[i].Name] = "core"
+	}
+	for _, i := range core.Undecided {
+		got[p.Features[i].Name] = "core-undecided"
+	}
+	for _, i := range dead.Undecided {
+		got[p.Features[i].Name] = "undecided"
+	}
+	for _, fact := range facts {
+		want[fact["name"]] = fact["fact"]
+	}
+	for _, f := range p.Features {
+		switch got, want := got[f.Name], want[f.Name]; {
+		case got == want, want == "core-undecided" && (got == "core" || got == ""):
+		case got == "core-undecided" && want == "":
+			t.Logf("%s: coreness is undecided", f.Name)
+		default:
+			t.Errorf("%s: got %q, want %q", f.Name, got, want)
+		}
+	}
+}

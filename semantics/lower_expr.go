@@ -1,0 +1,275 @@
+package semantics
+
+// The lowering of expressions. It mirrors expression.go.
+
+import (
+	"cdltool/cdl"
+	"cdltool/logic"
+)
+
+// test returns where x is true, and where it has no value. It is truth(lower(x))
+// without the detour through cases.
+func (l *lowerer) test(x *cdl.Expr) (holds, fails logic.Bool) {
+	t := l.terms
+	switch x.Op {
+	case cdl.OpReference:
+		if i, ok := l.lookup(x.Name); ok {
+			return l.isTrue(i), logic.False
+		}
+		return logic.False, logic.False
+	case cdl.OpNot:
+		holds, fails = l.test(x.Args[0])
+		return holds.Not(), fails
+	case cdl.OpAnd, cdl.OpOr:
+		goesOn := logic.True // no operand so far has been decisive
+		for _, arg := range x.Args {
+			argHolds, argFails := l.test(arg)
+			fails = t.Or(fails, t.And(goesOn, argFails))
+			goesOn = t.And(goesOn, argHolds.Is(x.Op == cdl.OpAnd))
+		}
+		return goesOn.Is(x.Op == cdl.OpAnd), fails
+	case cdl.OpImplies, cdl.OpEqv, cdl.OpXor:
+		a, aFails := l.test(x.Args[0])
+		b, bFails := l.test(x.Args[1])
+		if x.Op == cdl.OpImplies {
+			return t.Implies(a, b), t.Or(aFails, bFails)
+		}
+		return t.Iff(a, b).Is(x.Op == cdl.OpEqv), t.Or(aFails, bFails)
+	}
+	v := l.lower(x)
+	return l.truth(v), v.fails
+}
+
+func isLogical(op cdl.Op) bool { return op == cdl.OpNot || cdl.OpAnd <= op && op <= cdl.OpImplies }
+
+// lowerGoal returns where a goal is met, and where it has no value.
+func (l *lowerer) lowerGoal(p *cdl.Property) (met, fails logic.Bool) {
+	x := l.expr(p)
+	if isLogical(x.Op) {
+		return l.test(x)
+	}
+	if i, ok := l.lookup(x.Name); ok && x.Op == cdl.OpReference {
+		return l.terms.And(l.on(i), l.met(l.referenced(i))), logic.False
+	}
+	v := l.lower(x)
+	return l.met(v), v.fails
+}
+
+func (l *lowerer) lower(x *cdl.Expr) symbolic {
+	switch {
+	case x.Op == cdl.OpConstant:
+		return constant(x.Value)
+	case x.Name != "":
+		return l.lowerName(x.Op, x.Name)
+	case isLogical(x.Op):
+		return l.boolean(l.test(x))
+	case x.Op == cdl.OpConditional:
+		condition, fails := l.test(x.Args[0])
+		v := l.choose(condition, l.lower(x.Args[1]), l.lower(x.Args[2]))
+		v.fails = l.terms.Or(fails, v.fails)
+		return v
+	case x.Op == cdl.OpIndirect:
+		return l.mapCases(l.lower(x.Args[0]), l.indirect)
+	case len(x.Args) == 1:
+		return l.mapCases(l.lower(x.Args[0]), func(c valueCase) symbolic { return l.lowerUnary(x.Op, c) })
+	}
+	return l.lowerBinary(x.Op, l.lower(x.Args[0]), l.lower(x.Args[1]))
+}
+
+// canFail reports whether x has an operator that can be an error.
+func canFail(x *cdl.Expr) bool {
+	for e := range x.All() {
+		if isFallible(e.Op) {
+			return true
+		}
+	}
+	return false
+}
+
+func isFallible(op cdl.Op) bool {
+	return cdl.OpBitNot <= op && op <= cdl.OpBitOr && op != cdl.OpConcat && op != cdl.OpEqual && op != cdl.OpNotEqual
+}
+
+// failure returns where x has no value, for a caller that has no use for the
+// value. Approximations that only the value would need are not listed.
+func (l *lowerer) failure(x *cdl.Expr) logic.Bool {
+	t := l.terms
+	switch {
+	case !canFail(x):
+		return logic.False
+	case x.Op == cdl.OpConditional && (canFail(x.Args[1]) || canFail(x.Args[2])):
+		condition, fails := l.test(x.Args[0])
+		return t.Or(fails, t.If(condition, l.failure(x.Args[1]), l.failure(x.Args[2])))
+	case x.Op == cdl.OpConditional:
+		return l.failure(x.Args[0])
+	case x.Op == cdl.OpAdd || x.Op == cdl.OpSubtract || x.Op == cdl.OpMultiply:
+		return t.Or(l.noNumber(x.Args[0]), l.noNumber(x.Args[1]))
+	case x.Op == cdl.OpDivide:
+		divisor := l.lower(x.Args[1])
+		return t.Or(l.noNumber(x.Args[0]), divisor.fails, l.anyCase(divisor, func(c valueCase) logic.Bool {
+			n, ok := l.numeric(c)
+			return t.Or(logic.True.Is(!ok), l.isZero(n))
+		}))
+	}
+	return l.lower(x).fails
+}
+
+// noNumber returns where x has no value, or one that is no number.
+func (l *lowerer) noNumber(x *cdl.Expr) logic.Bool {
+	if cdl.OpMultiply <= x.Op && x.Op <= cdl.OpSubtract {
+		return l.failure(x)
+	}
+	v := l.lower(x)
+	return l.terms.Or(v.fails, l.anyCase(v, l.isNoNumber))
+}
+
+var noValue = symbolic{fails: logic.True}
+
+func constantOrFailure(v cdl.Value, err error) symbolic {
+	if err != nil {
+		return noValue
+	}
+	return constant(v)
+}
+
+func (l *lowerer) lowerName(op cdl.Op, name string) symbolic {
+	i, ok := l.lookup(name)
+	if !ok {
+		return constant(cdl.Int(0))
+	}
+	switch op {
+	case cdl.OpIsLoaded:
+		return l.boolean(l.loaded(i), logic.False)
+	case cdl.OpIsActive:
+		return l.boolean(l.active(i), logic.False)
+	case cdl.OpIsEnabled:
+		return l.boolean(l.terms.And(l.loaded(i), l.value(i).enabled), logic.False)
+	case cdl.OpGetData:
+		return l.choose(l.loaded(i), l.mapCases(l.value(i).data, l.spelled), constant(cdl.Int(0)))
+	}
+	return l.reference(i)
+}
+
+// spelled returns a case as a string, in which a zero such as 0x0 is true.
+func (l *lowerer) spelled(c valueCase) symbolic {
+	switch {
+	case c.kind == constantCase:
+		return constant(cdl.Text(c.constant.String()))
+	case c.kind == integerCase && l.Semantics == ECos:
+		oddZero := l.terms.And(l.terms.Equal(c.integer, 0), l.terms.NewBool(l.owner(), "spelled_0x0", false))
+		l.approximate("the spelling of a zero", l.terms.And(c.when, oddZero))
+		return l.choose(oddZero, constant(cdl.Text("0x0")), single(c))
+	}
+	return single(c)
+}
+
+func (l *lowerer) indirect(c valueCase) symbolic {
+	switch c.kind {
+	case constantCase:
+		if i, ok := l.lookup(c.constant.String()); ok {
+			v := l.reference(i)
+			v.fails = l.loaded(i).Not()
+			return v
+		}
+	case textCase:
+		const reason = "a reference through a free string"
+		v := l.anything(reason, c.when)
+		v.fails = l.either(reason, c.when)
+		return v
+	}
+	return noValue
+}
+
+func (l *lowerer) lowerBinary(op cdl.Op, a, b symbolic) symbolic {
+	t := l.terms
+	if len(a.cases)*len(b.cases) > 8*maxCases {
+		const reason = "a value with very many cases"
+		return symbolic{l.anything(reason, logic.True).cases, l.either(reason, logic.True)}
+	}
+	if isComparison(op) {
+		var holds, fails []logic.Bool
+		for _, x := range a.cases {
+			for _, y := range b.cases {
+				if h, f := l.compare(op, x, y); h != logic.False || f != logic.False {
+					holds, fails = append(holds, t.And(x.when, y.when, h)), append(fails, t.And(x.when, y.when, f))
+				}
+			}
+		}
+		return l.boolean(t.Or(holds...), t.Or(append(fails, a.fails, b.fails)...))
+	}
+	result := symbolic{fails: t.Or(a.fails, b.fails)}
+	for _, x := range a.cases {
+		for _, y := range b.cases {
+			if when := t.And(x.when, y.when); when != logic.False {
+				l.include(&result, when, l.combine(op, x, y, when))
+			}
+		}
+	}
+	return l.compact(result)
+}
+
+// combine applies an operator that is no comparison to two cases, which apply
+// together under the given condition.
+func (l *lowerer) combine(op cdl.Op, x, y valueCase, when logic.Bool) symbolic {
+	switch {
+	case x.kind == constantCase && y.kind == constantCase:
+		return constantOrFailure(l.binary(op, x.constant, y.constant))
+	case op == cdl.OpConcat:
+		return l.concatenate(x, y, when)
+	case op == cdl.OpVersionCmp:
+		l.approximate("version_cmp of a free value", when)
+		return l.integer(l.terms.NewInt(l.owner(), "version_cmp", logic.Range{Min: -1, Max: 1}, 0))
+	}
+	return l.arithmetic(op, x, y, when)
+}
+
+// lowerList returns where data is in a list, and where the list has no value.
+func (l *lowerer) lowerList(data symbolic, list *cdl.List) (member, fails logic.Bool) {
+	t := l.terms
+	var members, failures []logic.Bool
+	for _, item := range list.Items {
+		from := l.lower(item.From)
+		failures = append(failures, from.fails)
+		if item.To == nil {
+			members = append(members, l.anyCase(from, func(y valueCase) logic.Bool {
+				if y.kind == constantCase && l.omits(y.constant) {
+					return logic.False
+				}
+				return l.anyCase(data, func(x valueCase) logic.Bool { return l.same(x, y) })
+			}))
+			continue
+		}
+		to := l.lower(item.To)
+		failures = append(failures, to.fails, l.anyCase(from, l.isNoNumber), l.anyCase(to, l.isNoNumber))
+		members = append(members, l.anyCase(from, func(low valueCase) logic.Bool {
+			return l.anyCase(to, func(high valueCase) logic.Bool {
+				return l.anyCase(data, func(x valueCase) logic.Bool { return l.lowerRange(x, low, high) })
+			})
+		}))
+	}
+	return t.Or(members...), t.Or(failures...)
+}
+
+func (l *lowerer) isNoNumber(c valueCase) logic.Bool {
+	_, ok := l.numeric(c)
+	return logic.True.Is(!ok)
+}
+
+// lowerRange mirrors inRange.
+func (l *lowerer) lowerRange(x, low, high valueCase) logic.Bool {
+	value, ok := l.numeric(x)
+	from, okFrom := l.numeric(low)
+	to, okTo := l.numeric(high)
+	if !ok || !okFrom || !okTo || value.isFraction && !from.isFraction && !to.isFraction {
+		return logic.False
+	}
+	between := func(low, high valueCase) logic.Bool {
+		above, _ := l.compare(cdl.OpLessEqual, low, x)
+		below, _ := l.compare(cdl.OpLessEqual, x, high)
+		return l.terms.And(above, below)
+	}
+	if ascending, _ := l.compare(cdl.OpLessEqual, low, high); l.Semantics == ECos && ascending != logic.True {
+		return l.terms.Or(between(low, high), between(high, low))
+	}
+	return between(low, high)
+}

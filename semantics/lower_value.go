@@ -1,0 +1,268 @@
+package semantics
+
+// The lowering of a node's value: what the user can choose, or what the model
+// computes. It mirrors computeValue.
+
+import (
+	"slices"
+
+	"cdltool/cdl"
+	"cdltool/logic"
+)
+
+func (l *lowerer) value(i int) nodeValue {
+	n := l.nodes[i]
+	switch n.progress[valuation] {
+	case started:
+		n.progress[valuation] = startedAndGuessed
+		n.value = l.anyValue(i)
+	case notStarted:
+		n.progress[valuation] = started
+		restore := l.about(l.nodeOrigin(i, "flavor", l.model.Nodes[i].Flavor.String()))
+		value := l.lowerValue(i)
+		if n.progress[valuation] == startedAndGuessed {
+			l.axiom(l.terms.And(l.terms.Iff(n.value.enabled, value.enabled), l.sameValue(n.value.data, value.data)))
+		} else {
+			n.value = value
+		}
+		restore()
+		n.progress[valuation] = finished
+	}
+	return n.value
+}
+
+// sameValue also holds where b has no value, which is a conflict of its own.
+func (l *lowerer) sameValue(a, b symbolic) logic.Bool {
+	var implications []logic.Bool
+	for _, y := range b.cases {
+		same := l.anyCase(a, func(x valueCase) logic.Bool { return l.same(x, y) })
+		implications = append(implications, l.terms.Implies(y.when, same))
+	}
+	return l.terms.And(implications...)
+}
+
+func (l *lowerer) lowerValue(i int) nodeValue {
+	n := l.model.Nodes[i]
+	switch given := l.config.Values[n.Name]; {
+	case n.Kind == cdl.KindInterface: // equations 16 and 17
+		var implementors []logic.Bool
+		for _, implementor := range l.countedBy(l.model, i) {
+			implementors = append(implementors, l.on(implementor))
+		}
+		if l.mode == itemized {
+			l.origin = l.model.InterfaceOrigin(i)
+		}
+		return l.defineValue(i, l.flavoredValue(i, l.terms.Or(implementors...), l.integer(l.terms.Count(implementors...))), logic.False)
+	case n.Calculated != nil: // equation 14
+		l.origin = n.Calculated.Origin(i, "calculated")
+		value, fails := l.computed(i, n.Calculated)
+		return l.defineValue(i, value, l.terms.And(l.loaded(i), fails))
+	case !l.isFree(n):
+		return l.startValue(i)
+	case l.options.KeepValues && given.Source == cdl.SourceUser:
+		l.origin = logic.Origin{Feature: i, Property: "user_value", Text: describe(n, l.start.nodes[i]), Pos: given.Pos}
+		return l.defineValue(i, l.startValue(i), logic.False)
+	}
+	l.nodes[i].choice = l.flavoredValue(i, l.enabledChoice(i), l.dataChoice(i))
+	return l.nodes[i].choice
+}
+
+func (l *lowerer) startValue(i int) nodeValue {
+	return nodeValue{logic.True.Is(l.start.nodes[i].Enabled), constant(l.start.nodes[i].Data)}
+}
+
+// computed returns the value that an expression gives node i.
+func (l *lowerer) computed(i int, p *cdl.Property) (_ nodeValue, fails logic.Bool) {
+	flavor := l.model.Nodes[i].Flavor
+	if !flavor.HasData() {
+		enabled, fails := l.test(l.expr(p))
+		return l.flavoredValue(i, enabled, symbolic{}), fails
+	}
+	data, enabled := l.lower(l.expr(p)), logic.True
+	if fails = data.fails; flavor.HasBool() {
+		if enabled = l.truth(data); l.Semantics == ECos && l.dataSeen[l.model.Nodes[i].Name] {
+			data = l.choose(enabled, data, constant(cdl.Int(0)))
+		}
+	}
+	return l.flavoredValue(i, enabled, l.stored(data)), fails
+}
+
+// flavoredValue mirrors flavored, which is equation 13.
+func (l *lowerer) flavoredValue(i int, enabled logic.Bool, data symbolic) nodeValue {
+	flavor := l.model.Nodes[i].Flavor
+	if !flavor.HasData() {
+		data = constant(l.fixedData(flavor))
+	}
+	return nodeValue{l.terms.Or(enabled, logic.True.Is(!flavor.HasBool())), data}
+}
+
+// defineValue is define for the value of node i.
+func (l *lowerer) defineValue(i int, value nodeValue, broken logic.Bool) nodeValue {
+	if l.mode != itemized {
+		l.constrain(broken.Not())
+		return value
+	}
+	obeyed := l.terms.NewBool(l.owner(), l.origin.Property, true)
+	l.constrain(l.terms.And(obeyed, broken.Not()))
+	return l.chooseValue(obeyed, value, l.anyValue(i))
+}
+
+func (l *lowerer) chooseValue(condition logic.Bool, then, otherwise nodeValue) nodeValue {
+	return nodeValue{l.terms.If(condition, then.enabled, otherwise.enabled), l.choose(condition, then.data, otherwise.data)}
+}
+
+// anyValue returns new variables for every value that node i's kind and flavor allow.
+func (l *lowerer) anyValue(i int) nodeValue {
+	n, hint := l.model.Nodes[i], l.start.nodes[i].Data
+	var data symbolic
+	switch {
+	case !n.Flavor.HasData():
+	case n.Kind == cdl.KindInterface:
+		count, _ := hint.Integer()
+		bounds := logic.Range{Max: int64(len(l.model.Implementors(i)))}
+		if l.mode == itemized {
+			bounds.Max = logic.Unbounded().Max
+		}
+		data = l.integer(l.terms.NewInt(n.Name, "count", bounds, count))
+	default:
+		data = l.unknown(n.Name, "", hint)
+	}
+	return l.flavoredValue(i, l.enabledChoice(i), data)
+}
+
+func (l *lowerer) enabledChoice(i int) logic.Bool {
+	if n := l.model.Nodes[i]; n.Flavor.HasBool() {
+		return l.terms.NewBool(n.Name, "enabled", l.start.nodes[i].Enabled)
+	}
+	return logic.True
+}
+
+// dataChoice returns the data that the user can give node i. Illegal data is
+// allowed while the node is off, but then only get_data can tell; so it is left
+// out unless get_data looks.
+func (l *lowerer) dataChoice(i int) symbolic {
+	n, hint := l.model.Nodes[i], l.start.nodes[i].Data
+	if !n.Flavor.HasData() {
+		return symbolic{}
+	}
+	legal, ok := l.legalChoice(n, hint)
+	if !ok {
+		return l.unknown(n.Name, "", hint)
+	}
+	if l.mode == itemized {
+		l.nodes[i].unnarrowed = l.terms.NewBool(n.Name, "illegal", false)
+		return l.choose(l.nodes[i].unnarrowed, l.unknown(n.Name, "illegal_", hint), legal)
+	}
+	return legal
+}
+
+// legalChoice returns a value with a variable for each single legal value of n,
+// and one number for its ranges. It reports false unless the list is constant.
+func (l *lowerer) legalChoice(n *cdl.Node, hint cdl.Value) (symbolic, bool) {
+	d, ok := l.domain(n)
+	if !ok || l.Semantics == ECos && l.dataSeen[n.Name] {
+		return symbolic{}, false
+	}
+	t := l.terms
+	var ranges symbolic
+	if d.hasRange && d.hasFractions {
+		ranges = l.unknownNumber(n.Name, "", d.hull, hint)
+	} else if d.hasRange {
+		start, _ := l.number(hint)
+		ranges = single(valueCase{kind: integerCase, integer: t.NewInt(n.Name, "value", d.hull, start.floor())})
+	}
+	switch {
+	case len(d.values) == 0:
+		return ranges, true
+	case len(d.values) == 1 && !d.hasRange:
+		return constant(d.values[0]), true
+	}
+	preferred := slices.IndexFunc(d.values, func(v cdl.Value) bool { return l.equal(v, hint) })
+	if preferred < 0 && !d.hasRange {
+		preferred = 0
+	}
+	v, chosen := symbolic{}, make([]logic.Bool, len(d.values))
+	for j, value := range d.values {
+		chosen[j] = t.NewBool(n.Name, probe{cdl.OpEqual, value}.String(), j == preferred)
+		v.cases = append(v.cases, valueCase{when: chosen[j], constant: value})
+	}
+	l.axiom(t.AtMostOne(chosen...))
+	if l.include(&v, t.Or(chosen...).Not(), ranges); !d.hasRange {
+		l.axiom(t.Or(chosen...))
+	}
+	return v, true
+}
+
+// A domain holds all that a constant list allows, and perhaps more.
+type domain struct {
+	values                 []cdl.Value
+	hull                   logic.Range // of the ranges, rounded down
+	hasRange, hasFractions bool
+}
+
+// domain reports false if n has no list that is constant and allows something.
+func (l *lowerer) domain(n *cdl.Node) (d domain, ok bool) {
+	if n.LegalValues == nil {
+		return d, false
+	}
+	for _, item := range n.LegalValues.Items {
+		from, ok := l.constantOf(item.From)
+		if !ok {
+			return d, false
+		}
+		if item.To == nil {
+			if !l.omits(from) && !slices.Contains(d.values, from.AsNumber()) {
+				d.values = append(d.values, from.AsNumber())
+			}
+			continue
+		}
+		to, ok := l.constantOf(item.To)
+		low, okLow := l.number(from)
+		high, okHigh := l.number(to)
+		if !ok || !okLow || !okHigh {
+			return d, false
+		}
+		hull := logic.Exactly(low.floor()).Union(logic.Exactly(high.floor()))
+		if d.hasRange {
+			hull = hull.Union(d.hull)
+		}
+		d.hull, d.hasRange, d.hasFractions = hull, true, d.hasFractions || !low.isInteger || !high.isInteger
+	}
+	return d, d.hasRange || len(d.values) > 0
+}
+
+func (l *lowerer) constantOf(x *cdl.Expr) (cdl.Value, bool) {
+	for e := range x.All() {
+		if e.Name != "" || e.Op == cdl.OpIndirect {
+			return cdl.Value{}, false
+		}
+	}
+	v, err := l.start.eval(x)
+	return v, err == nil
+}
+
+// namesInGetData returns the names that get_data is applied to anywhere.
+func namesInGetData(m *cdl.Model, assumptions []*cdl.Property) map[string]bool {
+	names := map[string]bool{}
+	note := func(exprs []*cdl.Expr) {
+		for _, x := range exprs {
+			for e := range x.All() {
+				if e.Op == cdl.OpGetData {
+					names[e.Name] = true
+				}
+			}
+		}
+	}
+	for _, n := range m.Nodes {
+		for _, p := range n.Properties() {
+			note(p.Exprs)
+		}
+		if n.LegalValues != nil {
+			note(n.LegalValues.Exprs())
+		}
+	}
+	for _, p := range assumptions {
+		note(p.Exprs)
+	}
+	return names
+}

@@ -1,0 +1,240 @@
+package semantics
+
+// No theory of strings is needed. A free string is known only by the questions
+// that the model asks about it: is it this constant, does it contain that
+// needle? Each question is a Boolean atom, and axioms relate the atoms. Given
+// their answers, a string to fit is put together. What is left of a fraction
+// after rounding down is treated in the same way.
+
+import (
+	"slices"
+	"strings"
+
+	"cdltool/cdl"
+	"cdltool/logic"
+)
+
+// An opaque is a string that is no number, or a number that is no integer.
+type opaque struct {
+	owner, role string
+	hint        cdl.Value
+	isFraction  bool
+	answers     []answer
+	searches    []search
+	twins       []twin
+
+	// A concatenation has parts, and its atoms only approximate it.
+	parts []valueCase
+	when  logic.Bool
+}
+
+// A probe is a question about an opaque: "it op operand", or "!it".
+type probe struct {
+	op      cdl.Op
+	operand cdl.Value
+}
+
+type answer struct {
+	probe
+	atom logic.Bool
+}
+
+// A search is the question whether a string contains a value that is not constant.
+type search struct {
+	op     cdl.Op
+	needle valueCase
+	atom   logic.Bool
+}
+
+// A twin is an older opaque, and the atom that says that it is the same.
+type twin struct {
+	other *opaque
+	atom  logic.Bool
+}
+
+func (l *lowerer) newOpaque(owner, role string, hint cdl.Value) *opaque {
+	o := &opaque{owner: owner, role: role, hint: hint}
+	l.opaques = append(l.opaques, o)
+	return o
+}
+
+// holdsFor answers p for a known value.
+func (s Semantics) holdsFor(p probe, v cdl.Value) bool {
+	if p.op == cdl.OpNot {
+		return !s.Bool(v)
+	}
+	result, _ := s.binary(p.op, v, p.operand)
+	return result.Bool()
+}
+
+func (p probe) String() string {
+	switch p.op {
+	case cdl.OpNot:
+		return "is_false"
+	case cdl.OpIsSubstr, cdl.OpIsXSubstr:
+		return p.op.String() + "(" + p.operand.Literal() + ")"
+	}
+	return "value" + p.op.String() + p.operand.Literal()
+}
+
+// ask returns the atom for a question.
+func (l *lowerer) ask(o *opaque, p probe) logic.Bool {
+	for _, a := range o.answers {
+		if a.probe == p {
+			return a.atom
+		}
+	}
+	if o.parts != nil {
+		if known, ok := l.knownFromParts(o, p); ok {
+			return logic.True.Is(known)
+		}
+		l.approximate("a test of a concatenation of free values", o.when)
+	}
+	hint := l.holdsFor(p, o.hint)
+	if _, isNumber := l.number(o.hint); isNumber != o.isFraction {
+		hint = false
+	}
+	atom := l.terms.NewBool(o.owner, o.role+p.String(), hint)
+	o.answers = append(o.answers, answer{p, atom})
+	return atom
+}
+
+// twins returns the atom that says that two opaques of one kind are the same.
+func (l *lowerer) twins(a, b *opaque, when logic.Bool) logic.Bool {
+	if a == b {
+		return logic.True
+	}
+	if slices.Index(l.opaques, a) < slices.Index(l.opaques, b) {
+		a, b = b, a
+	}
+	l.approximate("the equality of two free values", when)
+	for _, t := range a.twins {
+		if t.other == b {
+			return t.atom
+		}
+	}
+	atom := l.terms.NewBool(a.owner, a.role+"same_as_"+b.owner, l.equal(a.hint, b.hint))
+	a.twins = append(a.twins, twin{b, atom})
+	return atom
+}
+
+// concatenate lowers "x . y" for cases that are not both constants.
+func (l *lowerer) concatenate(x, y valueCase, when logic.Bool) symbolic {
+	parts := []valueCase{x, y}
+	for i, part := range parts {
+		switch text := part.constant.String(); {
+		case part.kind == constantCase && text == "" && parts[1-i].kind == textCase:
+			return single(parts[1-i])
+		case part.kind == constantCase && makesText(text) || part.kind == textCase && part.opaque.parts != nil:
+			o := l.newOpaque(l.owner(), "joined_", cdl.Text(x.hint().String()+y.hint().String()))
+			o.parts, o.when = parts, when
+			return single(valueCase{kind: textCase, opaque: o})
+		}
+	}
+	return l.anything("a concatenation of free values", when)
+}
+
+func (c valueCase) hint() cdl.Value {
+	if c.opaque != nil {
+		return c.opaque.hint
+	}
+	return c.constant
+}
+
+// makesText reports whether every string with this part in it is true and no
+// number, whatever is put before or after it.
+func makesText(part string) bool {
+	return !fitsInNumber(part) && !strings.Contains("false +infinity -infinity nan", strings.ToLower(strings.TrimSpace(part)))
+}
+
+// knownFromParts answers a question about a concatenation, if its constant parts
+// are enough for that.
+func (l *lowerer) knownFromParts(o *opaque, p probe) (answer, known bool) {
+	if p.op == cdl.OpNot {
+		return false, true
+	}
+	for _, part := range o.parts {
+		if part.kind != constantCase {
+			continue
+		}
+		switch text := part.constant.String(); {
+		case p.op == cdl.OpEqual && !strings.Contains(p.operand.String(), text):
+			return false, true
+		case p.isSearch() && l.holdsFor(p, cdl.Text("\x00"+text+"\x00")):
+			return true, true
+		}
+	}
+	return false, false
+}
+
+func (p probe) isSearch() bool { return p.op == cdl.OpIsSubstr || p.op == cdl.OpIsXSubstr }
+func (p probe) isOrder() bool  { return p.op == cdl.OpLess || p.op == cdl.OpLessEqual }
+
+// relateAtoms states the axioms for all the questions that have been asked.
+func (l *lowerer) relateAtoms() {
+	t := l.terms
+	for asked := -1; asked != t.Len(); { // until twins have had the same questions
+		asked = t.Len()
+		for _, o := range l.opaques {
+			for _, twin := range o.twins {
+				for _, a := range slices.Concat(o.answers, twin.other.answers) {
+					l.ask(o, a.probe)
+					l.ask(twin.other, a.probe)
+				}
+			}
+		}
+	}
+	for _, o := range l.opaques {
+		var equalities []logic.Bool
+		for _, a := range o.answers {
+			if a.op == cdl.OpEqual && !o.isFraction {
+				equalities = append(equalities, a.atom)
+			}
+			for _, b := range o.answers {
+				if value, ok := l.entails(a.probe, b.probe, o.isFraction); ok && a != b && (a.op != cdl.OpEqual || b.op != cdl.OpEqual || o.isFraction) {
+					l.axiom(t.Implies(a.atom, b.atom.Is(value)))
+				}
+			}
+			for _, twin := range o.twins {
+				other := l.ask(twin.other, a.probe)
+				l.axiom(t.Implies(twin.atom, t.Iff(a.atom, other)))
+				if a.op == cdl.OpEqual {
+					l.axiom(t.Implies(t.And(a.atom, other), twin.atom))
+				}
+			}
+		}
+		l.axiom(t.AtMostOne(equalities...))
+	}
+}
+
+// entails returns the answer to q if it follows from a yes to p.
+func (s Semantics) entails(p, q probe, isFraction bool) (answer, follows bool) {
+	switch {
+	case p.op == cdl.OpEqual:
+		return s.holdsFor(q, p.operand), true
+	case p.op == cdl.OpNot:
+		texts := s.falseTexts()
+		answer = s.holdsFor(q, cdl.Text(texts[0]))
+		return answer, !slices.ContainsFunc(texts, func(text string) bool { return s.holdsFor(q, cdl.Text(text)) != answer })
+	case p.isOrder() && q.isOrder():
+		// A limit for a string is compared as one, even if it spells a number.
+		if p.operand == q.operand {
+			return true, p.op <= q.op
+		} else if isFraction {
+			return true, s.holdsFor(probe{cdl.OpLess, q.operand}, p.operand)
+		}
+		return true, p.operand.String() < q.operand.String()
+	case p.isSearch() && q.isSearch():
+		n := newNeedle(p.op, p.operand.String())
+		// What q finds in the least that p promises, it finds in anything more.
+		least := n.text
+		if !n.left {
+			least = "\x00" + least
+		}
+		if !n.right {
+			least += "\x00"
+		}
+		return true, s.holdsFor(q, cdl.Text(least))
+	}
+	return false, false
+}
