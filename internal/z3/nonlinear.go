@@ -54,6 +54,9 @@ func saturated(value int64) bool { return value == math.MinInt64 || value == mat
 func (e *encoder) approximate(n logic.Int) {
 	op, operands := e.terms.Op(n.Term()), e.terms.Ints(n.Term())
 	l := &looseTerm{term: n, lines: map[line]bool{}}
+	if isBitwise(op) && smtlib.Nonlinear(e.terms, n.Term()) && e.spellOut(n, narrowBits) {
+		return
+	}
 	for _, side := range sides(op) {
 		if values := e.valuesOf(operands[side], map[logic.Int][]int64{}); values != nil {
 			for _, value := range values {
@@ -61,9 +64,6 @@ func (e *encoder) approximate(n logic.Int) {
 			}
 			return
 		}
-	}
-	if isBitwise(op) && e.spellOut(n, narrowBits) {
-		return
 	}
 	e.loose = append(e.loose, l)
 	for _, side := range sides(op) {
@@ -182,13 +182,21 @@ func (e *encoder) refine(l *looseTerm, a *logic.Assignment, claim int64) {
 	}
 }
 
-// pin returns a wish that makes Z3 exact about a term which has been refined
-// at a. Successive attempts go from the hints to a, and from side to side.
+// pin returns a wish that makes Z3 exact about a term which has been refined at
+// a. Attempts go from side to side, and from the hints to a. In between they try
+// the least factor or divisor, which lets the most results through.
 func (e *encoder) pin(l *looseTerm, a *logic.Assignment, attempt int) logic.Bool {
 	choices := sides(e.terms.Op(l.term.Term()))
-	operand := e.terms.Ints(l.term.Term())[choices[attempt%len(choices)]]
-	if attempt < len(choices) {
-		a = e.hints
+	at := line{side: choices[attempt%len(choices)]}
+	operand := e.terms.Ints(l.term.Term())[at.side]
+	switch attempt / len(choices) {
+	case 0:
+		at.value = e.hints.Int(operand)
+	case 2:
+		at.value = e.terms.Bounds(operand).Nearest(1)
+	default:
+		at.value = a.Int(operand)
 	}
-	return e.terms.Equal(operand, e.terms.Const(a.Int(operand)))
+	e.addLine(l, at)
+	return e.terms.Equal(operand, e.terms.Const(at.value))
 }

@@ -78,11 +78,11 @@ func (s *Solver) search(ctx context.Context, q solve.Query, hard []logic.Bool) (
 		hints = s.atHints()
 	}
 	var best solve.Answer
-	var pins pinSet
+	pins := pinSet{wish: map[*looseTerm]logic.Bool{}, attempts: map[*looseTerm]int{}}
 	for round := 0; round < maxRounds && (round <= wishRounds || best.Assignment == nil); round++ {
 		wishes := slices.Concat(q.Want, moderation, pins.wishes(), hints)
-		if round >= wishRounds {
-			wishes = slices.Concat(moderation, pins.wishes(), q.Want, hints)
+		if round >= wishRounds { // a hint can turn an easy product into factoring
+			wishes = slices.Concat(moderation, pins.wishes(), q.Want)
 		}
 		result, found, err := s.grant(ctx, hard, wishes)
 		if result == sat.Unsatisfiable {
@@ -114,8 +114,8 @@ func (s *Solver) search(ctx context.Context, q solve.Query, hard []logic.Bool) (
 		}
 		for _, l := range culprits {
 			s.refine(l, a, claims[l.term.Term()])
-			pins.replace(l, func(attempt int) logic.Bool { return s.pin(l, a, attempt) })
 		}
+		pins.renew(culprits, func(l *looseTerm, attempt int) logic.Bool { return s.pin(l, a, attempt) })
 	}
 	return best, nil
 }
@@ -170,30 +170,26 @@ func (s *Solver) culprits(promised []logic.Bool, a *logic.Assignment, claims map
 	return culprits
 }
 
-// A pinSet holds the latest pin of each term that has spoiled a model, in the
-// order in which they first did.
-type pinSet []pin
-
-type pin struct {
-	term     *looseTerm
-	wish     logic.Bool
-	attempts int
+// A pinSet holds the latest pin of each term that has spoiled a model.
+type pinSet struct {
+	order    []*looseTerm // the latest culprits first, so that no old pin blocks them for good
+	wish     map[*looseTerm]logic.Bool
+	attempts map[*looseTerm]int
 }
 
-func (ps *pinSet) replace(l *looseTerm, next func(attempt int) logic.Bool) {
-	i := slices.IndexFunc(*ps, func(p pin) bool { return p.term == l })
-	if i < 0 {
-		i, *ps = len(*ps), append(*ps, pin{term: l})
+func (ps *pinSet) renew(culprits []*looseTerm, next func(l *looseTerm, attempt int) logic.Bool) {
+	others := slices.DeleteFunc(ps.order, func(l *looseTerm) bool { return slices.Contains(culprits, l) })
+	ps.order = slices.Concat(culprits, others)
+	for _, l := range culprits {
+		ps.wish[l] = next(l, ps.attempts[l])
+		ps.attempts[l]++
 	}
-	p := &(*ps)[i]
-	p.wish = next(p.attempts)
-	p.attempts++
 }
 
-func (ps pinSet) wishes() []logic.Bool {
-	wishes := make([]logic.Bool, len(ps))
-	for i, p := range ps {
-		wishes[i] = p.wish
+func (ps *pinSet) wishes() []logic.Bool {
+	wishes := make([]logic.Bool, len(ps.order))
+	for i, l := range ps.order {
+		wishes[i] = ps.wish[l]
 	}
 	return wishes
 }
