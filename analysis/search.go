@@ -174,15 +174,22 @@ func (s *searcher) try(assignment *logic.Assignment, batch []int) bool {
 	return slices.ContainsFunc(batch, func(g int) bool { return s.outcomes[g].verdict == Satisfiable })
 }
 
-// maxRetries bounds the solutions that are tried for one goal.
-const maxRetries = 8
+// How many solutions are tried for one goal. Where a solver cannot avoid an
+// approximation, one that differs in some feature seldom fares any better.
+const (
+	maxRetries        = 8
+	maxInexactRetries = 2
+)
 
 // retry looks for other solutions for a single goal, after one that the
 // evaluator did not accept. Each has to differ from those before it in the
 // state of some feature. That is no sound lemma, so running out proves nothing.
 func (s *searcher) retry(ctx context.Context, single []int, rejected *logic.Assignment) error {
 	query := solve.Query{Assume: []logic.Bool{s.goals[single[0]].term}, Want: s.exact}
-	for range maxRetries {
+	for tries := range maxRetries {
+		if tries >= maxInexactRetries && !rejected.All(s.exact) {
+			break
+		}
 		var same []logic.Bool
 		for _, f := range s.problem.Features {
 			same = append(same, f.True.Is(rejected.Bool(f.True)))

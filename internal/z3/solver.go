@@ -100,7 +100,9 @@ func (s *Solver) search(ctx context.Context, q solve.Query, hard []logic.Bool) (
 		if a.All(required) {
 			kept := slices.DeleteFunc(slices.Concat(required, q.Want), func(b logic.Bool) bool { return !a.Bool(b) })
 			judged = s.nearHints(a, kept)
-			best = solve.Answer{Result: sat.Satisfiable, Assignment: judged}
+			if best.Assignment == nil || !grantsMore(best.Assignment, judged, q.Want) {
+				best = solve.Answer{Result: sat.Satisfiable, Assignment: judged}
+			}
 		}
 		before := len(moderation)
 		for _, wish := range s.moderation(judged) {
@@ -118,6 +120,12 @@ func (s *Solver) search(ctx context.Context, q solve.Query, hard []logic.Bool) (
 		pins.renew(culprits, func(l *looseTerm, attempt int) logic.Bool { return s.pin(l, a, attempt) })
 	}
 	return best, nil
+}
+
+// grantsMore reports whether a grants the first wish on which a and b differ.
+func grantsMore(a, b *logic.Assignment, wishes []logic.Bool) bool {
+	i := slices.IndexFunc(wishes, func(wish logic.Bool) bool { return a.Bool(wish) != b.Bool(wish) })
+	return i >= 0 && a.Bool(wishes[i])
 }
 
 // among returns the terms that are also in set.
