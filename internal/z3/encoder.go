@@ -22,7 +22,7 @@ type encoder struct {
 
 func newEncoder(path string, terms *logic.Terms) encoder {
 	return encoder{
-		session: session{path: path, script: []byte(preamble)},
+		session: session{path: path},
 		terms:   terms,
 		printer: smtlib.NewPrinter(terms),
 		hints:   terms.Assign(terms.Hint),

@@ -3,6 +3,7 @@ package z3
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,14 +11,22 @@ import (
 	"cdltool/logic"
 )
 
-// preamble sets Z3 up for many small checks. Without relevancy and with the
-// older simplex solver, they are over twenty times faster. The resource limit
-// holds for each check, and amounts to about a second.
+// preamble sets Z3 up for many small checks, which are far faster without
+// relevancy. The resource limit holds for each check.
 const preamble = `(set-option :produce-unsat-cores true)
 (set-option :smt.relevancy 0)
-(set-option :smt.arith.solver 2)
-(set-option :rlimit 2000000)
+(set-option :smt.arith.solver %d)
+(set-option :rlimit %d)
 `
+
+// setups are the ways to run Z3. Its older arithmetic solver is several times
+// faster, but can stray into huge numbers and stay there for all later checks.
+// So a check that runs out is repeated in a new process, set up the other way.
+var setups = [...]struct{ arithmetic, effort int }{{2, 1}, {6, 4}}
+
+// baseLimit is the resource limit for an effort of 1, before the size of the
+// script is added. It amounts to a fraction of a second.
+const baseLimit = 500_000
 
 // A session is a growing script and the Z3 that reads it. The only way to
 // interrupt Z3 is to end it, so the script is kept for its successor.
@@ -26,6 +35,7 @@ type session struct {
 	process *process // nil until it is needed
 	script  []byte
 	sent    int
+	setup   int // an index into setups
 }
 
 func (s *session) printf(format string, args ...any) {
@@ -41,15 +51,16 @@ func (s *session) close() {
 
 // ask sends what is new in the script, and then a command that has a reply.
 func (s *session) ask(ctx context.Context, command []byte) (r reply, err error) {
+	var options []byte
 	if s.process == nil {
 		if s.process, err = start(ctx, s.path); err != nil {
 			return r, err
 		}
+		setup := setups[s.setup]
+		options = fmt.Appendf(nil, preamble, setup.arithmetic, setup.effort*(baseLimit+len(s.script)))
 	}
-	if s.sent < len(s.script) {
-		command = append(s.script[s.sent:len(s.script):len(s.script)], command...)
-		s.sent = len(s.script)
-	}
+	command = slices.Concat(options, s.script[s.sent:], command)
+	s.sent = len(s.script)
 	if r, err = s.process.ask(ctx, command, checkPatience); err != nil {
 		s.close()
 	}
@@ -66,7 +77,13 @@ func (s *session) check(ctx context.Context, assumed []logic.Bool) (sat.Result, 
 			command = append(appendSymbol(command, b.Term()), ' ')
 		}
 	}
-	r, err := s.ask(ctx, append(command, "))\n"...))
+	command = append(command, "))\n"...)
+	r, err := s.ask(ctx, command)
+	if err == nil && r.atom == "unknown" {
+		s.close()
+		s.setup = (s.setup + 1) % len(setups)
+		r, err = s.ask(ctx, command)
+	}
 	switch {
 	case err != nil || r.atom == "unknown":
 		return sat.Unknown, nil, err
