@@ -88,6 +88,14 @@ func TestUnhelpfulZ3IsUndecided(t *testing.T) {
 	}
 }
 
+func TestCheckThatRunsOutIsRepeated(t *testing.T) {
+	script := greeting + `verdict=unknown; while read line; do case $line in
+		*"arith.solver 6"*) verdict=sat;; "(check"*) echo $verdict;; "(get"*) echo '((t1 true))';; esac; done`
+	if _, answer, err := askFake(t.Context(), t, fakeZ3(t, script)); err != nil || answer.Result != sat.Satisfiable {
+		t.Errorf("got %v, %v, want satisfiable", answer.Result, err)
+	}
+}
+
 func TestSilentProgram(t *testing.T) {
 	defer func(old time.Duration) { startPatience = old }(startPatience)
 	startPatience = 50 * time.Millisecond

@@ -21,7 +21,7 @@ const preamble = `(set-option :produce-unsat-cores true)
 
 // setups are the ways to run Z3. Its older arithmetic solver is several times
 // faster, but can stray into huge numbers and stay there for all later checks.
-// So a check that runs out is repeated in a new process, set up the other way.
+// So a check that runs out is repeated in a new process, with each setup in turn.
 var setups = [...]struct{ arithmetic, effort int }{{2, 1}, {6, 4}}
 
 // baseLimit is the resource limit for an effort of 1, before the size of the
@@ -77,13 +77,7 @@ func (s *session) check(ctx context.Context, assumed []logic.Bool) (sat.Result, 
 			command = append(appendSymbol(command, b.Term()), ' ')
 		}
 	}
-	command = append(command, "))\n"...)
-	r, err := s.ask(ctx, command)
-	if err == nil && r.atom == "unknown" {
-		s.close()
-		s.setup = (s.setup + 1) % len(setups)
-		r, err = s.ask(ctx, command)
-	}
+	r, err := s.persist(ctx, append(command, "))\n"...))
 	switch {
 	case err != nil || r.atom == "unknown":
 		return sat.Unknown, nil, err
@@ -97,6 +91,25 @@ func (s *session) check(ctx context.Context, assumed []logic.Bool) (sat.Result, 
 		return sat.Unknown, nil, err
 	}
 	return sat.Unsatisfiable, core, nil
+}
+
+// persist asks for a check until it is answered or all setups have given up.
+func (s *session) persist(ctx context.Context, check []byte) (reply, error) {
+	if s.setup > 0 {
+		s.close()
+		s.setup = 0
+	}
+	next := 0
+	if s.process == nil {
+		next = 1
+	}
+	r, err := s.ask(ctx, check)
+	for ; err == nil && r.atom == "unknown" && next < len(setups); next++ {
+		s.close()
+		s.setup = next
+		r, err = s.ask(ctx, check)
+	}
+	return r, err
 }
 
 // core returns the assumptions that the last check blames, in their order.

@@ -26,6 +26,7 @@ type Solver struct {
 	encoder
 	asserted []logic.Bool
 	cores    map[logic.Bool][][]logic.Bool // sets that cannot hold together, by member
+	moderate []logic.Bool                  // wishes for the variables that Z3 has once made huge
 	failure  error
 }
 
@@ -70,7 +71,7 @@ func (s *Solver) Solve(ctx context.Context, q solve.Query) (solve.Answer, error)
 // search solves and refines until a model holds up.
 func (s *Solver) search(ctx context.Context, q solve.Query, hard []logic.Bool) (solve.Answer, error) {
 	required := slices.Concat(s.asserted, hard)
-	var hints, moderation []logic.Bool
+	var hints []logic.Bool
 	if len(q.AnyOf) <= 1 { // among many goals, most hints would be lost one core at a time
 		for _, b := range hard {
 			s.need(b.Term())
@@ -80,9 +81,9 @@ func (s *Solver) search(ctx context.Context, q solve.Query, hard []logic.Bool) (
 	var best solve.Answer
 	pins := pinSet{wish: map[*looseTerm]logic.Bool{}, attempts: map[*looseTerm]int{}}
 	for round := 0; round < maxRounds && (round <= wishRounds || best.Assignment == nil); round++ {
-		wishes := slices.Concat(q.Want, moderation, pins.wishes(), hints)
+		wishes := slices.Concat(q.Want, s.moderate, pins.wishes(), hints)
 		if round >= wishRounds { // a hint can turn an easy product into factoring
-			wishes = slices.Concat(moderation, pins.wishes(), q.Want)
+			wishes = slices.Concat(s.moderate, pins.wishes(), q.Want)
 		}
 		result, found, err := s.grant(ctx, hard, wishes)
 		if result == sat.Unsatisfiable {
@@ -104,14 +105,14 @@ func (s *Solver) search(ctx context.Context, q solve.Query, hard []logic.Bool) (
 				best = solve.Answer{Result: sat.Satisfiable, Assignment: judged}
 			}
 		}
-		before := len(moderation)
+		before := len(s.moderate)
 		for _, wish := range s.moderation(judged) {
-			if !slices.Contains(moderation, wish) {
-				moderation = append(moderation, wish)
+			if !slices.Contains(s.moderate, wish) {
+				s.moderate = append(s.moderate, wish)
 			}
 		}
 		culprits := s.culprits(promised, a, claims)
-		if len(culprits) == 0 && len(moderation) == before {
+		if len(culprits) == 0 && len(s.moderate) == before {
 			break // all is well, or only arithmetic beyond 64 bits is left to blame
 		}
 		for _, l := range culprits {
