@@ -122,30 +122,6 @@ func (d direct) valid() bool {
 	return true
 }
 
-func load(cnf *propositional.CNF) *sat.Solver {
-	solver := sat.New()
-	for clause := range cnf.Clauses() {
-		var lits []sat.Lit
-		for _, lit := range clause {
-			lits = append(lits, sat.Lit(lit))
-		}
-		solver.AddClause(lits...)
-	}
-	return solver
-}
-
-// withFeatures asks for the first n variables to have the values that isTrue gives.
-func withFeatures(n int, isTrue func(feature int) bool) (query sat.Query) {
-	for i := range n {
-		if lit := sat.Lit(i + 1); isTrue(i) {
-			query.Assume = append(query.Assume, lit)
-		} else {
-			query.Assume = append(query.Assume, -lit)
-		}
-	}
-	return query
-}
-
 func TestRewriteEqualsTheEquations(t *testing.T) {
 	solutions := 0
 	for seed := range 1500 {
@@ -153,10 +129,10 @@ func TestRewriteEqualsTheEquations(t *testing.T) {
 		text := g.Script()
 		m := cdltest.Model(t, text)
 		problem, _ := propositional.Rewrite(m)
-		solver := load(propositional.Abstract(problem))
+		solver := cdltest.Solver(propositional.Abstract(problem).Clauses())
 		for configuration := range uint(1) << len(m.Nodes) {
 			d := direct{m, configuration}
-			got := solver.Solve(t.Context(), withFeatures(len(m.Nodes), d.node)) == sat.Satisfiable
+			got := solver.Solve(t.Context(), cdltest.Fix(len(m.Nodes), d.node)) == sat.Satisfiable
 			if got != d.valid() {
 				t.Fatalf("seed %d, configuration %b: the CNF says %v\n%s", seed, configuration, got, text)
 			}
@@ -182,7 +158,7 @@ func TestChooseStaysSmall(t *testing.T) {
 		t.Errorf("got %d clauses for 100 of 200", cnf.Len())
 	}
 	for count, want := range map[int]sat.Result{99: sat.Unsatisfiable, 100: sat.Satisfiable} {
-		if got := load(cnf).Solve(t.Context(), withFeatures(202, func(i int) bool { return i < 2+count })); got != want {
+		if got := cdltest.Solver(cnf.Clauses()).Solve(t.Context(), cdltest.Fix(202, func(i int) bool { return i < 2+count })); got != want {
 			t.Errorf("with %d implementors: got %v", count, got)
 		}
 	}

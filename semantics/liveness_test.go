@@ -2,11 +2,9 @@ package semantics_test
 
 import (
 	"cmp"
-	"flag"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"cdltool/analysis"
 	"cdltool/cdl/repository"
@@ -14,10 +12,14 @@ import (
 	"cdltool/semantics"
 )
 
-// A spread of the targets: a PC, clock trees of three families, bit masks.
-var spread = []string{"pc_vmWare", "ea2468", "at91sam7sek", "se7751", "m5272c3", "linux"}
-
-var timed = flag.Bool("times", false, "log how long each model takes")
+// isInSpread picks a PC with every package, clock trees of three families, and
+// bit masks.
+func isInSpread(model testenv.Row) bool {
+	if model["template"] == "all" {
+		return model["target"] == "pc_vmWare"
+	}
+	return model["packages"] == "removable" && slices.Contains([]string{"ea2468", "at91sam7sek", "se7751", "m5272c3"}, model["target"])
+}
 
 // TestLiveness compares with the recorded verdicts, dead and core features.
 func TestLiveness(t *testing.T) {
@@ -26,7 +28,7 @@ func TestLiveness(t *testing.T) {
 	facts := groups(testenv.Rows(t, testenv.Shared(t, "ecos/expected/3.0/liveness.tsv.gz")), "target", "template", "packages")
 	for _, solver := range []analysis.Solver{analysis.SAT, analysis.Z3, analysis.Auto} {
 		for _, row := range verdicts {
-			if !testenv.Exhaustive() && (!slices.Contains(spread, row["target"]) || solver == analysis.Z3 && (row["template"] == "all") != (row["target"] == spread[0])) {
+			if solver != analysis.SAT && !testenv.Exhaustive() && !isInSpread(row) {
 				continue
 			}
 			key := []string{row["target"], row["template"], row["packages"]}
@@ -46,7 +48,6 @@ func checkLiveness(t *testing.T, r *repository.Repository, solver analysis.Solve
 	if err != nil {
 		t.Fatal(err)
 	}
-	start := time.Now()
 	p := semantics.Lower(c, semantics.Options{KeepPackages: model["packages"] == "keep"})
 	a, err := analysis.New(p, analysis.Options{Solver: solver})
 	if err != nil {
@@ -54,11 +55,7 @@ func checkLiveness(t *testing.T, r *repository.Repository, solver analysis.Solve
 	}
 	defer a.Close()
 	dead, errDead := a.Dead(t.Context())
-	middle := time.Now()
 	core, errCore := a.Core(t.Context())
-	if *timed {
-		t.Logf("TIME %v %v", middle.Sub(start).Milliseconds(), time.Since(middle).Milliseconds())
-	}
 	if err := cmp.Or(errDead, errCore); err != nil || dead.Verdict.String() != model["verdict"] {
 		t.Fatalf("got %v, %v; want %s", dead.Verdict, err, model["verdict"])
 	}
@@ -81,7 +78,7 @@ func checkLiveness(t *testing.T, r *repository.Repository, solver analysis.Solve
 	for _, f := range p.Features {
 		switch got, want := got[f.Name], want[f.Name]; {
 		case got == want, want == "core-undecided" && (got == "core" || got == ""):
-		case got == "core-undecided" && want == "":
+		case got == "core-undecided" && want == "" && solver == analysis.Z3:
 			t.Logf("%s: coreness is undecided", f.Name)
 		default:
 			t.Errorf("%s: got %q, want %q", f.Name, got, want)
