@@ -24,7 +24,8 @@ type CNF struct {
 	encoder *clausal.Encoder
 }
 
-// Abstract returns the clauses of p.
+// Abstract returns the clauses of p. They lose nothing but what
+// [CNF.Approximations] lists.
 func Abstract(p *logic.Problem) *CNF {
 	cnf := &CNF{Problem: p}
 	features := make([]logic.Bool, len(p.Features))
@@ -35,6 +36,10 @@ func Abstract(p *logic.Problem) *CNF {
 		features = append(features, logic.True) // a clause needs a variable
 	}
 	cnf.encoder = clausal.NewEncoder(p.Terms, &cnf.clauses, features...)
+	for i := range p.Features {
+		cnf.encoder.Define(p.Features[i].On)
+		cnf.encoder.Define(p.Features[i].Active)
+	}
 	for _, b := range p.Formula() {
 		cnf.encoder.Assert(b)
 	}
@@ -44,6 +49,9 @@ func Abstract(p *logic.Problem) *CNF {
 	cnf.Meanings = cnf.encoder.Meanings()
 	return cnf
 }
+
+// Literal returns the literal that stands for b, or 0 if there is none.
+func (c *CNF) Literal(b logic.Bool) int { return int(c.encoder.Literal(b)) }
 
 // Len returns the number of clauses.
 func (c *CNF) Len() int { return len(c.clauses.ends) }
@@ -60,12 +68,6 @@ func (c *CNF) Clauses() iter.Seq[[]int32] {
 			start = end
 		}
 	}
-}
-
-// Assignment turns a solution of the clauses into values for the Problem's
-// variables. Where the clauses approximate, the values may not satisfy it.
-func (c *CNF) Assignment(isTrue func(variable int) bool) *logic.Assignment {
-	return c.encoder.Assignment(func(lit sat.Lit) bool { return isTrue(int(max(lit, -lit))) == (lit > 0) })
 }
 
 type clauseList struct {

@@ -18,17 +18,24 @@ type Tally struct {
 // Rewrite gives a model the propositional semantics of Berger and She's "Formal
 // Semantics of the CDL Language", equations 18 to 29, to the letter. The result
 // has one variable for each node. It is not sound for real eCos: it can both
-// allow invalid configurations and exclude valid ones.
-func Rewrite(m *cdl.Model) (*logic.Problem, Tally) {
+// allow invalid configurations and exclude valid ones. The assumptions are
+// further goals, rewritten like the model's own.
+func Rewrite(m *cdl.Model, assumptions ...*cdl.Property) (*logic.Problem, Tally) {
 	r := &rewriter{model: m, terms: logic.NewTerms()}
 	r.problem = &logic.Problem{Terms: r.terms, Features: m.Features()}
 	for i, n := range m.Nodes { // equation 18
 		f := &r.problem.Features[i]
 		f.True = r.terms.NewBool(n.Name, "", false)
-		f.On = f.True
+		f.Active, f.On = f.True, f.True
 	}
 	for i := range m.Nodes { // equation 25
 		r.node(i)
+	}
+	for _, p := range assumptions {
+		origin := p.Origin(logic.NoFeature, "assume")
+		if goal, ok := r.property(origin, p); ok {
+			r.problem.Constraints = append(r.problem.Constraints, logic.Constraint{Origin: origin, Holds: goal})
+		}
 	}
 	return r.problem, r.tally
 }
@@ -70,7 +77,6 @@ func (r *rewriter) node(i int) {
 	goals("active_if", n.ActiveIf)
 	goals("requires", n.Requires)
 	active := t.And(context...)
-	r.problem.Features[i].Active = active
 
 	if !n.Flavor.HasBool() { // equation 27
 		constrain(logic.Origin{Feature: i, Property: "flavor", Text: n.Flavor.String(), Pos: n.Pos}, t.Implies(active, self))

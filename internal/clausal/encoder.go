@@ -40,6 +40,7 @@ type Encoder struct {
 
 	unknowns   []*unknown
 	unknownOf  map[logic.Int]*unknown
+	rewrites   map[logic.Term]logic.Bool // of comparisons, to ordered atoms
 	thresholds map[threshold]logic.Bool
 	pushes     map[logic.Int]int // how many thresholds each term has had
 	valueSets  map[logic.Int][]int64
@@ -57,6 +58,7 @@ func NewEncoder(terms *logic.Terms, sink Sink, first ...logic.Bool) *Encoder {
 		meanings:   append([]logic.Bool(nil), first...),
 		reserved:   make(map[logic.Term]sat.Lit, len(first)),
 		unknownOf:  map[logic.Int]*unknown{},
+		rewrites:   map[logic.Term]logic.Bool{},
 		thresholds: map[threshold]logic.Bool{},
 		pushes:     map[logic.Int]int{},
 		valueSets:  map[logic.Int][]int64{},
@@ -77,6 +79,17 @@ func NewEncoder(terms *logic.Terms, sink Sink, first ...logic.Bool) *Encoder {
 
 // Meanings returns the term that each variable stands for, from variable 1.
 func (e *Encoder) Meanings() []logic.Bool { return e.meanings }
+
+// Define gives b a literal, unless it is a constant.
+func (e *Encoder) Define(b logic.Bool) { e.lit(b) }
+
+// Literal returns the literal that b has been given, or 0.
+func (e *Encoder) Literal(b logic.Bool) sat.Lit {
+	if lit := e.encoded(b.Term()); lit != litTrue && lit != litFalse {
+		return signed(lit, b)
+	}
+	return 0
+}
 
 // Assert writes clauses that make b hold.
 func (e *Encoder) Assert(b logic.Bool) { e.assertUnless(b, len(e.stack)) }
@@ -176,6 +189,7 @@ func (e *Encoder) define(x logic.Term) sat.Lit {
 		return e.defineIff(x)
 	}
 	if rewritten := e.comparison(x); rewritten != x.Bool() {
+		e.rewrites[x] = rewritten
 		return e.lit(rewritten)
 	}
 	return e.defineAtom(x)

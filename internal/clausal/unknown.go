@@ -108,9 +108,37 @@ func (e *Encoder) Assignment(isTrue func(sat.Lit) bool) *logic.Assignment {
 func (e *Encoder) Loose() []logic.Int {
 	var loose []logic.Int
 	for _, u := range e.unknowns {
-		if u.bits == nil && !e.isVariable(u) {
+		if e.isLoose(u) {
 			loose = append(loose, u.term)
 		}
 	}
 	return loose
 }
+
+// LooseComparisons returns a test for the encoded comparisons that rest on a
+// loose term.
+func (e *Encoder) LooseComparisons() func(logic.Term) bool {
+	t := e.terms
+	known := map[logic.Term]bool{}
+	var isLoose func(x logic.Term) bool
+	isLoose = func(x logic.Term) bool {
+		loose, ok := known[x]
+		if ok {
+			return loose
+		}
+		switch rewritten, ok := e.rewrites[x]; {
+		case ok:
+			loose = isLoose(rewritten.Term())
+		case t.Op(x) == logic.OpAtMost:
+			u := e.unknownOf[t.Ints(x)[0]]
+			loose = u != nil && e.isLoose(u)
+		default:
+			loose = slices.ContainsFunc(t.Bools(x), func(b logic.Bool) bool { return isLoose(b.Term()) })
+		}
+		known[x] = loose
+		return loose
+	}
+	return func(x logic.Term) bool { return t.Op(x) >= logic.OpAtMost && e.encoded(x) != 0 && isLoose(x) }
+}
+
+func (e *Encoder) isLoose(u *unknown) bool { return u.bits == nil && !e.isVariable(u) }
