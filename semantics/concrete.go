@@ -142,9 +142,10 @@ func (r *reader) textCandidates(start string, wishes []wish) (candidates []cdl.V
 		}
 	}
 	for _, base := range bases {
-		texts = append(texts, edit(base, wishes))
+		texts = append(texts, edit(base, wishes, "", ""))
 	}
-	for _, text := range append(texts, edit(start, wishes)) {
+	texts = append(texts, edit(start, wishes, "", "_"), edit(start, wishes, "_", ""), edit(start, wishes, "_", "_"))
+	for _, text := range append(texts, edit(start, wishes, "", "")) {
 		if _, isNumber := r.number(cdl.Text(text)); isNumber {
 			text += " _"
 		}
@@ -154,8 +155,9 @@ func (r *reader) textCandidates(start string, wishes []wish) (candidates []cdl.V
 }
 
 // edit takes the unwanted needles out of a string of flags, each with the rest
-// of its word, and appends the wanted ones.
-func edit(text string, wishes []wish) string {
+// of its word, and appends the wanted ones. Those that need not be whole words
+// get the prefix and the suffix.
+func edit(text string, wishes []wish, prefix, suffix string) string {
 	for _, w := range wishes {
 		n := newNeedle(w.op, w.operand.String())
 		for w.isSearch() && !w.holds && n.text != "" && n.find(text) >= 0 {
@@ -177,7 +179,12 @@ func edit(text string, wishes []wish) string {
 			if text != "" && !strings.HasSuffix(text, " ") {
 				text += " "
 			}
-			text += n.text
+			if !n.left {
+				text += prefix
+			}
+			if text += n.text; !n.right {
+				text += suffix
+			}
 		}
 	}
 	return text

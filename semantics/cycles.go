@@ -32,22 +32,33 @@ func (in *input) evaluate() *evaluator {
 // settle repeats the evaluation until its guesses come true. If they never do,
 // the result has a conflict that says so. It overwrites guesses.
 func (in *input) settle(guesses []NodeState) *evaluator {
+	var earlier []NodeState // the guesses at the last pass that was a power of two
+	var earlierPass int
 	for pass := 0; ; pass++ {
 		e := in.pass(guesses)
 		wrong := e.wrongGuesses()
 		switch {
 		case len(wrong) == 0:
 			return e
-		case pass == maxPasses:
+		case pass == maxPasses, slices.Equal(guesses, earlier) && (pass-earlierPass)%turns(len(e.guessed)) == 0:
 			e.conflicts = append(e.conflicts, e.unsettled(wrong[0]))
 			return e
 		case pass >= boldPasses: // guesses that change in step can chase each other
 			wrong = wrong[pass%len(wrong):][:1]
+			if pass&(pass-1) == 0 {
+				earlier, earlierPass = slices.Clone(guesses), pass
+			}
 		}
 		for _, f := range wrong {
 			f.copy(&guesses[f.node], e.nodes[f.node])
 		}
 	}
+}
+
+// turns returns after how many passes the same of so many guesses is corrected
+// again. Guesses that recur after that many passes will recur for ever.
+func turns(guesses int) int {
+	return [...]int{1, 1, 2, 6, 12, 60, 60, maxPasses}[min(guesses, 7)]
 }
 
 func (f fact) copy(to *NodeState, from NodeState) {

@@ -36,7 +36,17 @@ func (l *lowerer) numeric(c valueCase) (numeric, bool) {
 	if !ok {
 		return numeric{}, false
 	}
-	return numeric{l.terms.Const(n.floor()), !n.isInteger}, true
+	return numeric{l.terms.Const(n.floor()), !n.isInteger && n.real != float64(n.floor())}, true
+}
+
+// isReal reports whether a number counts as a double. A fraction does, and so
+// does a string such as "2.0", although it equals an integer.
+func (l *lowerer) isReal(c valueCase) bool {
+	if c.kind != constantCase {
+		return c.kind == fractionCase
+	}
+	_, isInteger := c.constant.Integer()
+	return !isInteger
 }
 
 func (l *lowerer) lowerUnary(op cdl.Op, c valueCase) symbolic {
@@ -59,13 +69,13 @@ func (l *lowerer) arithmetic(op cdl.Op, x, y valueCase, when logic.Bool) symboli
 	b, bIsNumber := l.numeric(y)
 	var v symbolic
 	switch {
-	case !aIsNumber || !bIsNumber || needsIntegers(op) && (a.isFraction || b.isFraction):
+	case !aIsNumber || !bIsNumber || needsIntegers(op) && (l.isReal(x) || l.isReal(y)):
 		return noValue
 	case op == cdl.OpDivide && b == numeric{}:
 		return noValue
 	case op == cdl.OpMultiply && (a == numeric{} || b == numeric{}) || op == cdl.OpDivide && a == numeric{}:
 		v = l.integer(0)
-	case a.isFraction || b.isFraction:
+	case a.isFraction || b.isFraction || op == cdl.OpDivide && (l.isReal(x) || l.isReal(y)):
 		v = l.fractionArithmetic(op, a, b, when)
 	default:
 		v = l.integer(l.integerTerm(op, a.floor, b.floor, when))

@@ -105,7 +105,7 @@ func (l *lowerer) contains(op cdl.Op, haystack, needle valueCase) logic.Bool {
 
 // fitsInNumber reports whether text can be part of the spelling of a number.
 func fitsInNumber(text string) bool {
-	for _, prefix := range []string{"", "0", "0x"} {
+	for _, prefix := range []string{"", "0", "0x", "0x0"} {
 		for _, suffix := range []string{"", "0"} {
 			if _, ok := cdl.Text(prefix + text + suffix).Number(); ok {
 				return true

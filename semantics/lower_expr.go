@@ -257,10 +257,10 @@ func (l *lowerer) isNoNumber(c valueCase) logic.Bool {
 
 // lowerRange mirrors inRange.
 func (l *lowerer) lowerRange(x, low, high valueCase) logic.Bool {
-	value, ok := l.numeric(x)
-	from, okFrom := l.numeric(low)
-	to, okTo := l.numeric(high)
-	if !ok || !okFrom || !okTo || value.isFraction && !from.isFraction && !to.isFraction {
+	_, ok := l.numeric(x)
+	_, okLow := l.numeric(low)
+	_, okHigh := l.numeric(high)
+	if !ok || !okLow || !okHigh || l.isReal(x) && !l.isReal(low) && !l.isReal(high) {
 		return logic.False
 	}
 	between := func(low, high valueCase) logic.Bool {

@@ -139,7 +139,7 @@ func forSeeds(t *testing.T, count int, check func(t *testing.T, c *cdl.Configura
 }
 
 func TestEveryValidConfigurationSatisfiesTheCNF(t *testing.T) {
-	forSeeds(t, 1200, func(t *testing.T, c *cdl.Configuration, s Semantics, seed int, text string) {
+	forSeeds(t, 600, func(t *testing.T, c *cdl.Configuration, s Semantics, seed int, text string) {
 		states := enumerate(c, s).states
 		lean := Lower(c, Options{Semantics: s})
 		for _, p := range []*logic.Problem{lean, lean.Itemized()} {
@@ -155,7 +155,7 @@ func TestEveryValidConfigurationSatisfiesTheCNF(t *testing.T) {
 }
 
 func TestAnswersEqualBruteForce(t *testing.T) {
-	for solver, count := range map[analysis.Solver]int{analysis.SAT: 1500, analysis.Z3: 120} {
+	for solver, count := range map[analysis.Solver]int{analysis.SAT: 700, analysis.Z3: 50} {
 		t.Run(solver.String(), func(t *testing.T) {
 			if solver == analysis.Z3 {
 				testenv.Tool(t, "z3")

@@ -53,7 +53,11 @@ func (l *lowerer) choices(r *reader) *input {
 		n := l.nodes[i]
 		in.unloaded[i] = !r.Bool(n.loaded)
 		if n.choice.data.cases != nil && !in.unloaded[i] {
-			in.settings[i] = setting{true, r.Bool(n.choice.enabled), r.read(n.choice.data, l.start.nodes[i].Data)}
+			data := r.read(n.choice.data, l.start.nodes[i].Data)
+			if l.Semantics == ECos && !data.Nonzero() && cdl.Text(data.String()).Bool() && !l.dataSeen[l.model.Nodes[i].Name] {
+				data = cdl.Int(0) // libcdl can take the 0x0 of a savefile for true
+			}
+			in.settings[i] = setting{true, r.Bool(n.choice.enabled), data}
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(l.outside)) {

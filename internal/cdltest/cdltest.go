@@ -35,6 +35,8 @@ type Generator struct {
 	Boolean bool
 	// Packages makes some of the nodes packages.
 	Packages bool
+	// Wide allows every operator, and data that is not limited to a few values.
+	Wide bool
 }
 
 // Seeded returns a source of random numbers.
@@ -43,7 +45,7 @@ func Seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 1))
 // Pick returns one of the options.
 func (g *Generator) Pick(options ...string) string { return options[g.IntN(len(options))] }
 
-// Script returns a model in which every free option has a few legal values.
+// Script returns a model. Unless g is Wide, every free option has a few legal values.
 func (g *Generator) Script() string {
 	kinds := make([]string, g.Nodes)
 	for i := range kinds {
@@ -77,6 +79,9 @@ func (g *Generator) properties(i int, kinds []string) (properties []string) {
 		add("flavor %s", g.Pick("data", "data", "bool", "booldata"))
 	case "option", "component":
 		flavor := g.Pick("bool", "bool", "bool", "none", "data", "data", "booldata")
+		if g.Wide && g.IntN(2) == 0 {
+			flavor = "data"
+		}
 		add("flavor %s", flavor)
 		if flavor != "none" && g.IntN(4) == 0 {
 			add("calculated { (%s) }", g.Expr(visible, 2))
@@ -85,7 +90,11 @@ func (g *Generator) properties(i int, kinds []string) (properties []string) {
 		if flavor != "none" && g.IntN(3) == 0 {
 			add("default_value { (%s) }", g.Expr(visible, 1))
 		}
-		if strings.HasSuffix(flavor, "data") {
+		if hasData := strings.HasSuffix(flavor, "data"); hasData && g.Wide {
+			if g.IntN(3) == 0 {
+				add("legal_values { %s }", g.wideList(g.Nodes))
+			}
+		} else if hasData {
 			add("legal_values { %s }", g.Pick("0 to 2", "1 to 3", "2 to 1", "0 2", "1 (-2)", `"a" "ab"`, `0 "b"`, `"false" 3`, "0.5 2"))
 		}
 	}
@@ -120,6 +129,9 @@ func (g *Generator) name(visible int) string {
 
 // Expr returns an expression over the first few nodes.
 func (g *Generator) Expr(visible, depth int) string {
+	if g.Wide && g.IntN(3) > 0 {
+		return g.wideExpr(visible, depth)
+	}
 	constant := func() string { return g.Pick("0", "0", "1", "1", "1", "2", "2", "3", "-1", `"a"`, `""`, "1.5") }
 	operand := func() string { return "(" + g.Expr(visible, depth-1) + ")" }
 	choices := 14

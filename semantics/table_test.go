@@ -1,0 +1,194 @@
+package semantics_test
+
+import (
+	"cmp"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"cdltool/analysis"
+	"cdltool/cdl"
+	"cdltool/internal/cdltest"
+	"cdltool/logic"
+	"cdltool/propositional"
+	"cdltool/semantics"
+	"cdltool/source"
+)
+
+// summary lists the features that are dead, core or undecided.
+func summary(t *testing.T, p *logic.Problem) string {
+	t.Helper()
+	a, err := analysis.New(p, analysis.Options{Solver: analysis.SAT})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer a.Close()
+	dead, errDead := a.Dead(t.Context())
+	core, errCore := a.Core(t.Context())
+	if err := cmp.Or(errDead, errCore); err != nil {
+		t.Fatal(err)
+	}
+	if dead.Verdict != analysis.Satisfiable {
+		return dead.Verdict.String()
+	}
+	facts := map[int]string{}
+	for _, i := range append(dead.Undecided, core.Undecided...) {
+		facts[i] = "undecided"
+	}
+	for _, d := range dead.Dead {
+		facts[d.Feature] = "dead"
+	}
+	for _, i := range core.Core {
+		facts[i] = "core"
+	}
+	var list []string
+	for i, f := range p.Features {
+		if facts[i] != "" {
+			list = append(list, f.Name+" "+facts[i])
+		}
+	}
+	return cmp.Or(strings.Join(list, ", "), "nothing dead or core")
+}
+
+func TestTheManualsModels(t *testing.T) {
+	page, err := os.ReadFile("../docs/semantics.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	models := regexp.MustCompile("(?s)```tcl\r?\n(.*?)```").FindAllStringSubmatch(string(page), -1)
+	if len(models) < 10 {
+		t.Errorf("got only %d models", len(models))
+	}
+	for _, model := range models {
+		c := &cdl.Configuration{Model: cdltest.Model(t, model[1])}
+		rewritten, _ := propositional.Rewrite(c.Model)
+		problems := map[string]*logic.Problem{
+			"ecos":          semantics.Lower(c, semantics.Options{}),
+			"paper":         semantics.Lower(c, semantics.Options{Semantics: semantics.Paper}),
+			"propositional": rewritten,
+		}
+		results := regexp.MustCompile(`# (ecos|paper|propositional): +([^\r\n]*)`).FindAllStringSubmatch(model[1], -1)
+		if len(results) < 2 {
+			t.Errorf("want two results in\n%s", model[1])
+		}
+		for _, result := range results {
+			if got := summary(t, problems[result[1]]); got != result[2] {
+				t.Errorf("%s: got %q in\n%s", result[1], got, model[1])
+			}
+		}
+	}
+}
+
+func TestOptions(t *testing.T) {
+	c := &cdl.Configuration{
+		Model: cdltest.Model(t, `cdl_package P {}
+			cdl_option A {}
+			cdl_option B { requires ELSEWHERE }`),
+		Removable: map[string]bool{"P": true},
+		Values:    cdl.Values{"A": {Enabled: false, Source: cdl.SourceUser}},
+	}
+	goal, err := cdl.ParseProperty("A", source.Pos{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, test := range []struct {
+		options semantics.Options
+		want    string
+	}{
+		{semantics.Options{}, "B dead"},
+		{semantics.Options{KeepPackages: true}, "P core, B dead"},
+		{semantics.Options{KeepValues: true}, "A dead, B dead"},
+		{semantics.Options{OpenWorld: true}, "nothing dead or core"},
+		{semantics.Options{Assume: []*cdl.Property{goal}}, "P core, A core, B dead"},
+		{semantics.Options{Assume: []*cdl.Property{goal}, KeepValues: true}, "unsatisfiable"},
+	} {
+		p := semantics.Lower(c, test.options)
+		if lean, itemized := summary(t, p), summary(t, p.Itemized()); lean != test.want || itemized != test.want {
+			t.Errorf("%+v: got %q, and itemized %q; want %q", test.options, lean, itemized, test.want)
+		}
+	}
+}
+
+func TestConflicts(t *testing.T) {
+	for body, want := range map[string]string{
+		"default_value 1; requires 0":                           "requires",
+		"default_value 0; requires 0":                           "",
+		"default_value 1; requires 0; active_if 0":              "",
+		"flavor data; default_value 3; legal_values 1 to 2":     "legal_values",
+		"flavor data; default_value 1.5; legal_values 1 to 2":   "legal_values",
+		"flavor data; default_value 1.5; legal_values 1 to 2.5": "",
+		"flavor booldata; legal_values 1 to 2":                  "",
+		`flavor data; legal_values { "a" to 2 }`:                "eval",
+		`default_value 1; requires { "a" < 1 }`:                 "eval",
+		"default_value { 1 / 0 }; active_if 0":                  "eval",
+		"calculated { 1.5 % 2 }; active_if 0":                   "eval",
+		`active_if { *"NOWHERE" }`:                              "eval",
+		"calculated !A":                                         "eval",
+		"flavor data; calculated { A + 1 }":                     "eval",
+		"default_value 1; requires 0; requires 1; requires !A":  "requires requires",
+	} {
+		var got []string
+		c := &cdl.Configuration{Model: cdltest.Model(t, "cdl_option A { "+body+" }")}
+		for _, conflict := range semantics.Evaluate(c, semantics.ECos).Conflicts {
+			got = append(got, conflict.Kind.String())
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s: got %q, want %q", body, got, want)
+		}
+	}
+}
+
+// Each goal is about a data option X, which has the given properties.
+func TestGoals(t *testing.T) {
+	for _, test := range []struct {
+		x, goal  string
+		possible bool
+	}{
+		{"legal_values 1 to 3", `X == "2.0"`, true},
+		{"legal_values 1 to 3", `X >= "3.0"`, true},
+		{"legal_values 1 to 3", `X < "1.0"`, false},
+		{"legal_values 1 to 3", `X == 1 && X / "2.0" > 0`, true},
+		{"legal_values 1 to 3", `X & "1.0"`, false},
+		{`legal_values { "1.0" to 3 }`, "X == 1.5", true},
+		{"legal_values 1 to 3", "X == 1.5", false},
+		{"", "X > 1 && X < 2", true},
+		{"", "X > 2 && X < 1", false},
+		{"", "X == Y && X > 3 && Y < 5", true},
+		{"", `X == Y && X == "a" && Y != "a"`, false},
+		{"", `X != Y && is_substr(X, "-g") && is_substr(Y, "-g")`, true},
+		{"", `is_substr(X, " -O2 ") && !is_substr(X, "-O")`, false},
+		{"", `is_substr(X, "-O") && !is_substr(X, " -O2 ") && is_substr(X, " -g ")`, true},
+		{"", `is_substr(X, "-O2") && !is_substr(X, " -O2 ")`, true},
+		{"", `is_substr(X, "1")`, true},
+		{"", `!X && X != 0`, true},
+		{"", `(1 << X) == 8`, true},
+		{"", `version_cmp(X, "v2_0") < 0`, true},
+		{"", `version_cmp(X, "v2_0") > 0`, true},
+		{`legal_values { "Y" "X" }`, `*X == 5`, true},
+		{"active_if 0", `get_data(X) == "a"`, true},
+	} {
+		model := "cdl_option X { flavor data; " + test.x + " }\ncdl_option Y { flavor data }\ncdl_option G { requires { " + test.goal + " } }"
+		got := summary(t, semantics.Lower(&cdl.Configuration{Model: cdltest.Model(t, model)}, semantics.Options{}))
+		if strings.Contains(got, "G dead") == test.possible || strings.Contains(got, "G undecided") {
+			t.Errorf("%s, with %q: got %q", test.goal, test.x, got)
+		}
+	}
+}
+
+func TestAWitnessSpellsZeroPlainly(t *testing.T) {
+	c := &cdl.Configuration{Model: cdltest.Model(t, "cdl_option X { flavor data; default_value 0x1; legal_values 0x0 0x1; requires !X }")}
+	a, err := analysis.New(semantics.Lower(c, semantics.Options{}), analysis.Options{Solver: analysis.SAT})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer a.Close()
+	answer, err := a.Satisfy(t.Context())
+	if err != nil || answer.Witness == nil {
+		t.Fatalf("got %v, %v; want a witness", answer.Verdict, err)
+	}
+	var text strings.Builder
+	if err := answer.Witness.Write(&text); err != nil || !strings.Contains(text.String(), "user_value 0\n") {
+		t.Errorf("got %v and\n%s", err, &text)
+	}
+}
