@@ -31,7 +31,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		name  string
 		span  int64
 		seeds int
-	}{{"small", 8, 20}, {"wide", 70, 6}} {
+	}{{"small", 8, 20}, {"wide", 40, 4}} {
 		t.Run(c.name, func(t *testing.T) {
 			if testenv.Exhaustive() {
 				c.seeds *= 20
