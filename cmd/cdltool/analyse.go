@@ -5,152 +5,103 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
-	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
 	"cdltool/analysis"
-	"cdltool/internal/output"
+	"cdltool/semantics"
 )
 
-// An answer is a result, and the exit status that goes with it.
-type answer struct {
-	output.Result
-	status exitStatus
+// solverFlags are the flags of a command that solves.
+type solverFlags struct {
+	*modelFlags
+	solver *choice[analysis.Solver]
+	// lackOfZ3 says why there is no Z3. It runs Z3, so ask only when it matters.
+	lackOfZ3 func() error
 }
 
-// A question asks about one model. When ctx ends, it answers with what is known.
-type question func(ctx context.Context, m *model, analyzer *analysis.Analyzer) (*answer, error)
-
-// analysisCommand completes cmd as a command that prints the answer to ask.
-func (a *app) analysisCommand(cmd *cobra.Command, ask question) *cobra.Command {
-	flags := addModelFlags(cmd)
-	format := addFormatFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, cancel := a.withTimeout(cmd.Context())
-		defer cancel()
-		m, err := a.loadProblem(flags, args)
-		if err != nil {
+func addSolverFlags(cmd *cobra.Command) *solverFlags {
+	return &solverFlags{
+		modelFlags: addProblemFlags(cmd),
+		solver:     addChoice(cmd, "solver", "who decides", []analysis.Solver{analysis.Auto, analysis.SAT, analysis.Z3}, analysis.Solver.String),
+		lackOfZ3: sync.OnceValue(func() error {
+			_, _, err := analysis.Z3Version()
 			return err
-		}
-		analyzer, err := analysis.New(m.problem, analysis.Options{})
-		if err != nil {
-			return err
-		}
-		defer analyzer.Close()
-		ans, err := ask(ctx, m, analyzer)
-		if err != nil {
-			return err
-		}
-		if err := a.print(cmd.Context(), format.row(), &ans.Result); err != nil {
-			return err
-		}
-		if ans.status == exitUndecided && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			a.notef("stopped after %v; a longer --timeout may decide the rest", a.timeout)
-		}
-		return ans.status
+		}),
 	}
-	return cmd
 }
 
-// newAnswer starts the answer for a verdict, with some features left undecided.
-func newAnswer(verdict analysis.Verdict, undecided int) *answer {
-	ans := &answer{}
+// depth says which of the paper's semantics the solver answers for.
+func (f *solverFlags) depth(a *app) depth {
 	switch {
-	case verdict == analysis.Unsatisfiable:
-		ans.status, ans.Summary = exitNo, []string{"unsatisfiable: the model has no valid configuration."}
-	case verdict == analysis.Unknown:
-		ans.status, ans.Summary = exitUndecided, []string{"unknown: it is undecided whether the model has a valid configuration."}
-	case undecided > 0:
-		ans.status = exitUndecided
+	case f.solver.row() == analysis.SAT:
+		return propositionalRules
+	case f.solver.row() == analysis.Auto && f.semantics.row() == semantics.Paper && f.lackOfZ3() != nil:
+		a.notef("without Z3, falling back to --solver sat and the paper's propositional rules (%v)", f.lackOfZ3())
+		return propositionalRules
 	}
-	return ans
+	return fullSemantics
 }
 
-// A featureList is an answer that lists some features, and those for which it
-// is undecided whether they belong.
-type featureList struct {
-	verdict   analysis.Verdict
-	adjective string // what the features are
-	features  []int
-	kind      func(row int) string // of features[row]
-	undecided []int
+// A solverReport is a report that can leave something open.
+type solverReport interface {
+	report
+	isUndecided() bool
 }
 
-// answer returns the list as a table and a summary, in source order.
-func (l featureList) answer(m *model) *answer {
-	ans := newAnswer(l.verdict, len(l.undecided))
-	ans.Table = output.Table{
-		Columns: []output.Column{{Name: "name"}, {Name: "kind"}, {Name: "file"}, {Name: "line", Kind: output.Number}},
-		Screen:  []string{"line", "kind", "name"},
-		GroupBy: "file",
+// solve lowers m and puts a question to it. When time runs out, the question
+// answers with what is known.
+func solve[R solverReport](ctx context.Context, a *app, f *solverFlags, m *model, ask func(context.Context, *analysis.Analyzer) (R, error)) (found R, err error) {
+	ctx, cancel := a.withTimeout(ctx)
+	defer cancel()
+	if err := a.lower(f.modelFlags, m, f.depth(a)); err != nil {
+		return found, err
 	}
-	add := func(feature int, kind string) {
-		f := &m.problem.Features[feature]
-		ans.Table.Add(f.Name, kind, m.shortPath(f.Pos.File), fmt.Sprint(f.Pos.Line))
+	if a.verbose && len(m.problem.Approximations) > 0 {
+		a.noteApproximations(m.problem.Approximations)
 	}
-	for row, feature := range l.features {
-		add(feature, l.kind(row))
+	analyzer, err := analysis.New(m.problem, analysis.Options{Solver: f.solver.row()})
+	if err != nil {
+		return found, err
 	}
-	for _, feature := range l.undecided {
-		add(feature, "undecided")
+	defer analyzer.Close()
+	if found, err = ask(ctx, analyzer); err == nil && found.isUndecided() {
+		f.advise(a, ctx.Err())
 	}
-	// A script can be included in the middle of another.
-	groupByFirstUse(ans.Table.Rows, 2)
-	if l.verdict == analysis.Unknown && len(l.features) == 0 {
-		ans.Text = []string{} // nothing is known, which needs no row for each feature
-	}
-	if l.verdict != analysis.Unsatisfiable {
-		ans.Summary = append(ans.Summary, l.summary(len(m.problem.Features)))
-	}
-	return ans
+	return found, err
 }
 
-func (l featureList) summary(total int) string {
-	var text strings.Builder
-	verb := "are"
-	if len(l.features) == 1 {
-		verb = "is"
+// advise says what might decide the rest.
+func (f *solverFlags) advise(a *app, stop error) {
+	switch {
+	case errors.Is(stop, context.DeadlineExceeded):
+		a.notef("stopped after %v; a longer --timeout may decide the rest", a.timeout)
+	case stop != nil: // interrupted
+	case f.solver.row() != analysis.Z3 && f.lackOfZ3() != nil:
+		a.notef("Z3 may decide the rest, with --solver auto (%v)", f.lackOfZ3())
+	case f.solver.row() != analysis.Auto:
+		a.notef("--solver auto, which uses both solvers, may decide the rest")
+	default:
+		a.notef("both solvers gave up; fixing values with --assume may decide the rest")
 	}
-	fmt.Fprintf(&text, "%d of %s %s %s", len(l.features), output.Count(total, "feature"), verb, l.adjective)
-	if len(l.undecided) > 0 {
-		fmt.Fprintf(&text, ", and %d undecided", len(l.undecided))
-	}
-	return text.String() + "."
 }
 
-// groupByFirstUse brings together the rows that agree in a column.
-func groupByFirstUse(rows [][]string, column int) {
-	rank := map[string]int{}
-	for i, row := range slices.Backward(rows) {
-		rank[row[column]] = i
-	}
-	slices.SortStableFunc(rows, func(a, b []string) int { return rank[a[column]] - rank[b[column]] })
+// A verdict is an analysis.Verdict that JSON has as a word.
+type verdict struct{ analysis.Verdict }
+
+func (v verdict) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+func (v verdict) is(other analysis.Verdict) bool { return v.Verdict == other }
+
+func (v verdict) status() exitStatus {
+	return [...]exitStatus{analysis.Satisfiable: exitDone, analysis.Unsatisfiable: exitNo, analysis.Unknown: exitUndecided}[v.Verdict]
 }
 
-// featureJSON is a feature in a list.
-type featureJSON struct {
-	Name string `json:"name"`
-	Kind string `json:"kind"`
-	File string `json:"file"`
-	Line int    `json:"line"`
-}
-
-func (l featureList) featuresJSON(m *model) []featureJSON {
-	list := make([]featureJSON, len(l.features))
-	for row, feature := range l.features {
-		f := &m.problem.Features[feature]
-		list[row] = featureJSON{f.Name, l.kind(row), f.Pos.File, f.Pos.Line}
-	}
-	return list
-}
-
-func (l featureList) undecidedJSON(m *model) []string {
-	names := make([]string, len(l.undecided))
-	for row, feature := range l.undecided {
-		names[row] = m.problem.Features[feature].Name
-	}
-	return names
+func (v verdict) sentence() string {
+	return v.String() + [...]string{
+		analysis.Satisfiable:   ": the model has a valid configuration.",
+		analysis.Unsatisfiable: ": the model has no valid configuration.",
+		analysis.Unknown:       ": it is undecided whether the model has a valid configuration.",
+	}[v.Verdict]
 }

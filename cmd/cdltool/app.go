@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -21,13 +22,17 @@ type app struct {
 	verbose    bool
 
 	inputs []string // the files read so far, which no output may replace
+
+	// While one target of a sweep is worked on, its diagnostics are held back.
+	inSweep bool
+	held    []diagnostic
 }
 
 func (a *app) addGlobalFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.StringVarP(&a.outputPath, "output", "o", "", "write to `FILE` instead of standard output")
 	flags.Var((*timeoutValue)(&a.timeout), "timeout", "stop solving after this long, such as 30s or 5m")
-	flags.BoolVarP(&a.verbose, "verbose", "v", false, "list each constraint that is left out")
+	flags.BoolVarP(&a.verbose, "verbose", "v", false, "list what is dropped or approximated")
 }
 
 // A timeoutValue is a duration that is not negative; zero means no limit.
@@ -64,11 +69,30 @@ func addFormatFlag(cmd *cobra.Command) *choice[output.Format] {
 
 // write sends a command's product where -o says, unless ctx is done.
 func (a *app) write(ctx context.Context, write func(io.Writer) error) error {
+	return a.writeTo(ctx, a.outputPath, write)
+}
+
+func isStdout(path string) bool { return path == "" || path == "-" || path == "/dev/stdout" }
+
+// refuseSameOutput keeps a flag's file from being replaced by that of -o.
+func (a *app) refuseSameOutput(flag, path string) error {
+	if path == "" || isStdout(path) != isStdout(a.outputPath) {
+		return nil
+	}
+	first, _ := filepath.Abs(path) // without a working folder, writing fails too
+	second, _ := filepath.Abs(a.outputPath)
+	if isStdout(path) || first == second {
+		return fmt.Errorf("got %s for both --%s and the result, want a file for each", path, flag)
+	}
+	return nil
+}
+
+func (a *app) writeTo(ctx context.Context, path string, write func(io.Writer) error) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if a.outputPath != "" && a.outputPath != "-" && a.outputPath != "/dev/stdout" {
-		return output.WriteFile(a.outputPath, a.inputs, write)
+	if !isStdout(path) {
+		return output.WriteFile(path, a.inputs, write)
 	}
 	// A reader that has seen enough does not change the answer's exit status.
 	if err := write(a.stdout); !output.IsClosedPipe(err) {
@@ -81,8 +105,18 @@ func (a *app) print(ctx context.Context, format output.Format, r *output.Result)
 	return a.write(ctx, func(w io.Writer) error { return format.Write(w, r) })
 }
 
-// diagnose writes a line to standard error. Its level is "warning" or "note".
+// A diagnostic is a line for standard error.
+type diagnostic struct {
+	pos     source.Pos
+	level   string // "error", "warning" or "note"
+	message string
+}
+
 func (a *app) diagnose(pos source.Pos, level, message string) {
+	if a.inSweep {
+		a.held = append(a.held, diagnostic{pos, level, message})
+		return
+	}
 	place := "cdltool"
 	if pos.File != "" {
 		place = pos.String()

@@ -53,10 +53,12 @@ func (c *choice[T]) Set(name string) error {
 }
 
 // oneOf returns "a, b or c".
-func oneOf(words []string) string {
+func oneOf(words []string) string { return joinWords(words, "or") }
+
+func joinWords(words []string, conjunction string) string {
 	last := len(words) - 1
 	if last == 0 {
 		return words[0]
 	}
-	return strings.Join(words[:last], ", ") + " or " + words[last]
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }

@@ -2,52 +2,117 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"cdltool/analysis"
+	"cdltool/internal/output"
 )
 
+// A deadCommand is the flags of dead-features.
+type deadCommand struct {
+	flags        *solverFlags
+	fail         bool
+	baselinePath string
+	baseline     *baseline // or nil
+}
+
 func newDeadCommand(a *app) *cobra.Command {
-	var fail bool
-	cmd := a.analysisCommand(&cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "dead-features MODEL",
 		Short: "List the features that no valid configuration turns on",
 		Long: `List the features that no valid configuration makes true. There are two kinds:
   never-enabled  it is never both active and enabled
-  always-zero    it takes part, but its value is always false`,
+  always-zero    it takes part, but its value is always false
+
+With --baseline, the JSON of an earlier run, only new ones are listed, and only
+they count for --fail.`,
 		Example: `  cdltool dead-features ~/ecos --target pc --template all
-  cdltool dead-features kernel.cdl hal.cdl --format json`,
-	}, func(ctx context.Context, m *model, analyzer *analysis.Analyzer) (*answer, error) {
-		return askDead(ctx, m, analyzer, fail)
-	})
-	cmd.Flags().BoolVar(&fail, "fail", false, "exit with status 1 if any feature is dead")
-	return cmd
+  cdltool dead-features kernel.cdl --open-world
+  cdltool dead-features ~/ecos --all-targets --format json -o known.json
+  cdltool dead-features ~/ecos --all-targets --baseline known.json --fail`,
+	}
+	c := &deadCommand{flags: addSolverFlags(cmd)}
+	cmd.Flags().BoolVar(&c.fail, "fail", false, "exit with status 1 if any feature is dead")
+	cmd.Flags().StringVar(&c.baselinePath, "baseline", "", "pass over what the JSON in `FILE` knows")
+	prepare := func() (err error) {
+		if c.baselinePath != "" {
+			a.inputs = append(a.inputs, c.baselinePath)
+			c.baseline, err = readBaseline(c.baselinePath)
+		}
+		return err
+	}
+	return reporter[*deadReport]{c.flags.modelFlags, prepare, c.ask, c.summarize}.command(a, cmd)
 }
 
-func askDead(ctx context.Context, m *model, analyzer *analysis.Analyzer, fail bool) (*answer, error) {
-	result, err := analyzer.Dead(ctx)
-	if err != nil {
-		return nil, err
+type deadReport struct {
+	featureList
+	Dead      []featureJSON `json:"dead"`
+	Undecided []string      `json:"undecided"`
+	New       []featureJSON `json:"new,omitzero"` // with a baseline
+
+	fail  bool
+	known *earlierRun // or nil
+}
+
+func (c *deadCommand) ask(ctx context.Context, a *app, m *model) (*deadReport, error) {
+	return solve(ctx, a, c.flags, m, func(ctx context.Context, analyzer *analysis.Analyzer) (*deadReport, error) {
+		found, err := analyzer.Dead(ctx)
+		r := &deadReport{Dead: make([]featureJSON, len(found.Dead)), fail: c.fail}
+		for i, dead := range found.Dead {
+			r.Dead[i] = m.feature(dead.Feature, dead.Kind.String())
+		}
+		r.featureList = newFeatureList(m, "dead", found.Verdict, r.Dead, found.Undecided)
+		r.Undecided = featureNames(r.open)
+		if c.baseline != nil {
+			r.known = c.baseline.forModel(m)
+			r.New = r.known.news(r.Dead)
+		}
+		return r, err
+	})
+}
+
+func (r *deadReport) status() exitStatus {
+	switch {
+	case r.known == nil && r.fail && len(r.Dead) > 0, r.fail && len(r.New) > 0:
+		return exitNo
+	case r.known == nil:
+		return r.featureList.status()
+	case r.Verdict.is(analysis.Unsatisfiable) && r.known.Verdict != r.Verdict.String():
+		return exitNo
+	case len(r.known.news(r.open)) > 0:
+		return exitUndecided
 	}
-	list := featureList{
-		verdict:   result.Verdict,
-		adjective: "dead",
-		kind:      func(row int) string { return result.Dead[row].Kind.String() },
-		undecided: result.Undecided,
+	return exitDone
+}
+
+func (r *deadReport) result() *output.Result {
+	result := r.featureList.result()
+	if r.known != nil && !r.Verdict.is(analysis.Unsatisfiable) {
+		result.Table = featureTable(r.roots, slices.Concat(r.New, r.known.news(r.open)))
+		result.Summary = append(result.Summary, shareOf(len(r.New), len(r.Dead), "dead feature", "is", "are")+" new.")
 	}
-	for _, dead := range result.Dead {
-		list.features = append(list.features, dead.Feature)
+	return result
+}
+
+func (c *deadCommand) summarize(s *sweep[*deadReport]) *output.Result {
+	result, dead, open := summarizeLists(s, "dead")
+	result.Data = struct {
+		sweepJSON
+		Dead      []featureJSON `json:"dead_everywhere"`
+		Undecided []string      `json:"undecided_everywhere"`
+	}{s.json(), dead, featureNames(open)}
+	if c.baseline == nil {
+		return result
 	}
-	ans := list.answer(m)
-	ans.Data = struct {
-		Verdict   string        `json:"verdict"`
-		Features  int           `json:"features"`
-		Dead      []featureJSON `json:"dead"`
-		Undecided []string      `json:"undecided"`
-	}{result.Verdict.String(), len(m.problem.Features), list.featuresJSON(m), list.undecidedJSON(m)}
-	if fail && len(result.Dead) > 0 {
-		ans.status = exitNo
+	for i, o := range s.outcomes {
+		s.outcomes[i].excused = c.baseline.forTarget(o.target).Error != ""
 	}
-	return ans, nil
+	news := result.Table
+	news.Caption, news.Screen, news.GroupBy = "These are new:", []string{"kind", "name"}, "target"
+	result.Digest = []output.Table{result.Digest[0], news}
+	affected := s.where(func(r *deadReport) bool { return len(r.New) > 0 })
+	result.Summary = append(result.Summary, s.share(len(affected), "has", "have")+" new dead features.")
+	return result
 }

@@ -80,7 +80,7 @@ func listNodes(m *model, nodes []nodeJSON) *output.Result {
 		GroupBy: "file",
 	}
 	for _, n := range nodes {
-		table.Add(n.Name, n.Kind, n.Flavor, n.Package, n.Parent, m.shortPath(n.File), fmt.Sprint(n.Line))
+		table.Add(n.Name, n.Kind, n.Flavor, n.Package, n.Parent, m.roots.shorten(n.File), fmt.Sprint(n.Line))
 	}
 	return &output.Result{
 		Data:    map[string][]nodeJSON{"nodes": nodes},

@@ -100,12 +100,18 @@ func (c *cadical) impossible(features []struct{ Name string }, sign string) []st
 func TestCadicalAgreesOnOurExports(t *testing.T) {
 	repo := testenv.Shared(t, "ecos", "3.0")
 	for _, model := range [][]string{
-		{testenv.Root("testdata", "ecos"), "--target", "wren", "--template", "all"},
+		{testenv.Root("testdata", "ecos"), "--target", "heron", "--template", "all"},
 		{repo, "--target", "pc_vmWare", "--template", "all"},
 		{repo, "--target", "ea2468", "--template", "net"},
 		{repo, "--target", "linux"},
 	} {
-		with := func(command string) []string { return append([]string{command, "--semantics", "paper"}, model...) }
+		with := func(command string) []string {
+			args := append([]string{command, "--semantics", "paper"}, model...)
+			if strings.HasSuffix(command, "-features") {
+				args = append(args, "--solver", "sat")
+			}
+			return args
+		}
 		c := newCadical(t, cdltool(t, with("dimacs")...))
 		if c.solve() == nil {
 			t.Fatalf("%v: CaDiCaL finds no solution", model)

@@ -75,10 +75,7 @@ func (a *app) openRepository(args []string, repoFlag string) (*repository.Reposi
 	return repo, nil
 }
 
-func loadScripts(a *app, f *modelFlags, paths []string) (*model, error) {
-	if err := f.refuseRepositoryFlags(paths[0]); err != nil {
-		return nil, err
-	}
+func loadScripts(a *app, _ *modelFlags, paths []string) (*model, error) {
 	scripts := make([]*cdl.Script, len(paths))
 	for i, path := range paths {
 		var err error
@@ -93,11 +90,17 @@ func loadScripts(a *app, f *modelFlags, paths []string) (*model, error) {
 	return a.adopt(&cdl.Configuration{Model: m, Warnings: m.Warnings}, nil), nil
 }
 
-func loadTarget(a *app, f *modelFlags, paths []string) (*model, error) {
+// openModelRepository opens a repository that is itself the model.
+func (a *app) openModelRepository(f *modelFlags, paths []string) (*repository.Repository, error) {
 	repo, err := a.openRepository(paths, f.repo)
 	if errors.Is(err, errNoRepository) {
 		return nil, errors.New("got no model; name a file or a repository, or set ECOS_REPOSITORY")
 	}
+	return repo, err
+}
+
+func loadTarget(a *app, f *modelFlags, paths []string) (*model, error) {
+	repo, err := a.openModelRepository(f, paths)
 	if err != nil {
 		return nil, err
 	}
@@ -125,7 +128,7 @@ func (a *app) configure(repo *repository.Repository, request repository.Request)
 	if err != nil {
 		return nil, err
 	}
-	if config.Template != "" && a.outputPath != "" {
+	if config.Template != "" {
 		// A savefile can name a template that is not installed.
 		if template, err := repo.Template(config.Template); err == nil {
 			a.inputs = append(a.inputs, template.Pos.File)
@@ -138,7 +141,7 @@ func (a *app) configure(repo *repository.Repository, request repository.Request)
 func (a *app) adopt(config *cdl.Configuration, roots []string) *model {
 	a.warn(config.Warnings)
 	for _, node := range config.Model.Nodes {
-		if node.Pos.File != a.inputs[len(a.inputs)-1] {
+		if len(a.inputs) == 0 || node.Pos.File != a.inputs[len(a.inputs)-1] {
 			a.inputs = append(a.inputs, node.Pos.File)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"cdltool/cdl/repository"
 	"cdltool/lang/dimacs"
 	"cdltool/logic"
 	"cdltool/source"
@@ -15,27 +16,35 @@ import (
 type language struct {
 	name     string   // for --lang
 	patterns []string // its file names, in lower case
+	form     form
 	load     func(a *app, f *modelFlags, paths []string) (*model, error)
 }
 
+// A form says which flags can apply to a language.
+type form uint8
+
+const (
+	otherLanguage form = iota
+	packageScripts
+	savedConfiguration
+	wholeRepository
+)
+
 var languages = []language{
-	{"cdl", []string{"*.cdl"}, loadScripts},
-	{"savefile", []string{"*.ecc", "*.ecm"}, loadSavefile},
-	{"dimacs", []string{"*.dimacs", "*.cnf"}, singleFile(dimacs.Read)},
+	{"cdl", []string{"*.cdl"}, packageScripts, loadScripts},
+	{"savefile", []string{"*.ecc", "*.ecm"}, savedConfiguration, loadSavefile},
+	{"dimacs", []string{"*.dimacs", "*.cnf"}, otherLanguage, singleFile(dimacs.Read)},
 }
 
 // repositoryLanguage is no row of the table, because it is told by being a
 // folder.
-var repositoryLanguage = language{name: "repository", load: loadTarget}
+var repositoryLanguage = language{name: "repository", form: wholeRepository, load: loadTarget}
 
 // singleFile makes the loader of a language whose reader needs only a path.
 func singleFile(read func(path string) (*logic.Problem, error)) func(*app, *modelFlags, []string) (*model, error) {
-	return func(_ *app, f *modelFlags, paths []string) (*model, error) {
+	return func(_ *app, _ *modelFlags, paths []string) (*model, error) {
 		if len(paths) != 1 {
 			return nil, fmt.Errorf("got %d files, want one", len(paths))
-		}
-		if err := f.refuseRepositoryFlags(paths[0]); err != nil {
-			return nil, err
 		}
 		problem, err := read(paths[0])
 		return &model{problem: problem}, err
@@ -65,20 +74,40 @@ func (f *modelFlags) languageOfPath(path string) (language, error) {
 	if f.language.isSet {
 		return f.language.row(), nil
 	}
-	name := strings.ToLower(filepath.Base(path))
-	matches := func(pattern string) bool {
-		ok, _ := filepath.Match(pattern, name) // the patterns are well-formed
-		return ok
+	if lang, ok := languageByName(path); ok {
+		return lang, nil
 	}
 	var known []string
 	for _, lang := range languages {
-		if slices.ContainsFunc(lang.patterns, matches) {
-			return lang, nil
-		}
 		known = append(known, lang.patterns...)
 	}
 	if !exists(path) {
 		return language{}, source.Errorf(source.Pos{File: path}, "no such file or folder")
 	}
 	return language{}, source.Errorf(source.Pos{File: path}, "cannot tell the language; want %s, or --lang", strings.Join(known, ", "))
+}
+
+// languageByName returns the language that the name of a file tells.
+func languageByName(path string) (language, bool) {
+	name := strings.ToLower(filepath.Base(path))
+	matches := func(pattern string) bool {
+		ok, _ := filepath.Match(pattern, name) // the patterns are well-formed
+		return ok
+	}
+	for _, lang := range languages {
+		if slices.ContainsFunc(lang.patterns, matches) {
+			return lang, true
+		}
+	}
+	return language{}, false
+}
+
+// isPlainlyModel tells a model from another kind of argument beside it.
+func isPlainlyModel(arg string) bool {
+	if folder, ok := repositoryFolder(arg); ok {
+		_, err := repository.Open(folder)
+		return err == nil
+	}
+	_, isNamedSo := languageByName(arg)
+	return isNamedSo
 }

@@ -55,7 +55,7 @@ func delayFirstCollection() {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitStatus {
 	root := newRootCommand(&app{stdout: stdout, stderr: stderr})
-	root.SetArgs(args)
+	root.SetArgs(shieldExpressions(root, args))
 	err := root.ExecuteContext(ctx)
 	if err == nil || output.IsClosedPipe(err) {
 		return exitDone

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -9,6 +11,7 @@ import (
 	"cdltool/cdl"
 	"cdltool/cdl/repository"
 	"cdltool/logic"
+	"cdltool/semantics"
 )
 
 const modelHelp = `A MODEL is one of:
@@ -23,12 +26,17 @@ The repository defaults to $ECOS_REPOSITORY.`
 type model struct {
 	config  *cdl.Configuration
 	problem *logic.Problem
-	roots   []string // the folders that tables show paths relative to
+	roots   roots
+
+	sweepTarget string // its target, if it is one model of a sweep
 }
 
-// shortPath returns the path of one of the model's files as tables show it.
-func (m *model) shortPath(path string) string {
-	for _, root := range m.roots {
+// roots are the folders that tables show paths relative to.
+type roots []string
+
+// shorten returns the path of one of a model's files as tables show it.
+func (r roots) shorten(path string) string {
+	for _, root := range r {
 		if relative, err := filepath.Rel(root, path); err == nil && filepath.IsLocal(relative) {
 			return filepath.ToSlash(relative)
 		}
@@ -41,7 +49,11 @@ type modelFlags struct {
 	repo      string
 	request   repository.Request
 	language  *choice[language]
-	semantics *choice[cdlSemantics]
+	semantics *choice[semantics.Semantics]
+
+	// Not every command has these.
+	scope      scope
+	allTargets bool
 }
 
 // addModelFlags makes cmd a command whose arguments are a model.
@@ -56,7 +68,7 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	flags.StringSliceVar(&f.request.Remove, "remove", nil, "leave this `PACKAGE` out (repeatable)")
 	addRepoFlag(cmd, &f.repo)
 	f.language = addChoice(cmd, "lang", "read files as", languages, func(l language) string { return l.name })
-	f.semantics = addChoice(cmd, "semantics", "the meaning of CDL", allSemantics, func(s cdlSemantics) string { return s.name })
+	f.semantics = addChoice(cmd, "semantics", "the meaning of CDL", []semantics.Semantics{semantics.ECos, semantics.Paper}, semantics.Semantics.String)
 	f.addCompletions(cmd)
 	return f
 }
@@ -67,35 +79,89 @@ func (a *app) load(f *modelFlags, args []string) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := f.prepare(lang, args); err != nil {
+		return nil, err
+	}
 	a.inputs = append(a.inputs, args...)
 	return lang.load(a, f, args)
 }
 
-// loadProblem reads a model and gives it its meaning, saying what that loses.
-func (a *app) loadProblem(f *modelFlags, args []string) (*model, error) {
-	m, err := a.load(f, args)
-	if err != nil {
-		return nil, err
-	}
-	return m, a.lower(f, m)
+// A givenFlag is a flag, and whether the command line has it.
+type givenFlag struct {
+	name  string
+	isSet bool
 }
 
-// refuseRepositoryFlags is for a model that stands alone, where they would be
-// ignored.
-func (f *modelFlags) refuseRepositoryFlags(path string) error {
-	for _, flag := range []struct {
-		name  string
-		isSet bool
-	}{
-		{"target", f.request.Target != ""},
-		{"template", f.request.Template != ""},
-		{"add", len(f.request.Add) > 0},
-		{"remove", len(f.request.Remove) > 0},
-		{"repo", f.repo != ""},
-	} {
+// firstGiven returns the name of the first flag that is set, or "".
+func firstGiven(flags ...givenFlag) string {
+	for _, flag := range flags {
 		if flag.isSet {
-			return fmt.Errorf("--%s is for a repository or a savefile, and %s is neither", flag.name, path)
+			return flag.name
 		}
 	}
-	return nil
+	return ""
+}
+
+// repositoryFlag returns a flag that is given and needs a repository, or "".
+func (f *modelFlags) repositoryFlag() string {
+	return firstGiven(
+		givenFlag{"target", f.request.Target != ""},
+		givenFlag{"template", f.request.Template != ""},
+		givenFlag{"add", len(f.request.Add) > 0},
+		givenFlag{"remove", len(f.request.Remove) > 0},
+		givenFlag{"repo", f.repo != ""},
+	)
+}
+
+// prepare refuses the flags that a model in lang would ignore, and reads the
+// assumptions.
+func (f *modelFlags) prepare(lang language, args []string) error {
+	what := "a repository"
+	if len(args) > 0 {
+		what = args[0]
+	}
+	cdlFlag := cmp.Or(firstGiven(givenFlag{"semantics", f.semantics.isSet}, givenFlag{"assume", len(f.scope.texts) > 0}), f.scope.fullSemanticsFlag())
+	switch {
+	case f.allTargets && lang.form != wholeRepository:
+		return fmt.Errorf("--all-targets is for a repository, and %s is none", what)
+	case f.allTargets && f.request.Target != "":
+		return errors.New("got both --target and --all-targets, want one")
+	case f.language.isSet && lang.form == wholeRepository:
+		return errors.New("--lang is for files, and the model is a repository")
+	case f.repositoryFlag() != "" && lang.form != wholeRepository && lang.form != savedConfiguration:
+		return fmt.Errorf("--%s is for a repository or a savefile, and %s is neither", f.repositoryFlag(), what)
+	case cdlFlag != "" && lang.form == otherLanguage:
+		return fmt.Errorf("--%s is for CDL, and %s is %s", cdlFlag, what, lang.name)
+	case f.scope.KeepPackages && f.semantics.row() == semantics.Paper:
+		return errors.New("--keep-packages is for --semantics ecos; in the paper a package is an ordinary node, which --assume can keep")
+	case f.scope.KeepValues && lang.form != savedConfiguration:
+		return fmt.Errorf("--keep-values is for a savefile, and %s is none", what)
+	}
+	return f.scope.parseAssumptions()
+}
+
+// evaluate computes the state of the configuration that m starts from.
+func (a *app) evaluate(f *modelFlags, m *model) (*semantics.State, error) {
+	if m.config == nil {
+		return nil, errors.New("got a model without values, want CDL: a target, a savefile or scripts")
+	}
+	state := semantics.Evaluate(m.config, f.semantics.row())
+	if ambiguous := state.Ambiguous(); len(ambiguous) > 0 {
+		names := make([]string, len(ambiguous))
+		for i, node := range ambiguous {
+			names[i] = state.Model.Nodes[node].Name
+		}
+		a.diagnose(state.Model.Nodes[ambiguous[0]].Pos, "warning",
+			"through a cycle, the state of "+someOf(names)+" depends on the order in which values were set")
+	}
+	return state, nil
+}
+
+// someOf lists a few names, and counts the rest.
+func someOf(names []string) string {
+	const most = 3
+	if len(names) > most+1 {
+		names = append(names[:most:most], fmt.Sprintf("%d more", len(names)-most))
+	}
+	return joinWords(names, "and")
 }

@@ -17,8 +17,9 @@ var commandGroups = []struct {
 	commands []func(*app) *cobra.Command
 }{
 	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand}},
-	{"Write it for other tools:", []func(*app) *cobra.Command{newDimacsCommand}},
-	{"Look around:", []func(*app) *cobra.Command{newNodesCommand, newTargetsCommand, newTemplatesCommand, newPackagesCommand}},
+	{"Examine one configuration:", []func(*app) *cobra.Command{newCheckCommand, newEvalCommand}},
+	{"Work with other tools:", []func(*app) *cobra.Command{newDimacsCommand, newSMTCommand, newDecodeCommand}},
+	{"Look around:", []func(*app) *cobra.Command{newNodesCommand, newTargetsCommand, newTemplatesCommand, newPackagesCommand, newVersionCommand}},
 }
 
 func init() { cobra.EnableCommandSorting = false }
@@ -35,6 +36,7 @@ once, and writes the model as a formula for other tools.
 Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 undecided.`,
 		Example: `  cdltool targets ~/ecos
   cdltool dead-features ~/ecos --target pc --template net`,
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -7,30 +7,37 @@ import (
 )
 
 func writeMarkdown(w *bufio.Writer, r *Result) error {
-	writeRow := func(cells []string) { w.WriteString("| " + strings.Join(cells, " | ") + " |\n") }
-	hasTable := len(r.Table.Rows) > 0
-	if hasTable {
-		var rule []string
-		for _, column := range r.Table.Columns {
-			if column.Kind == Number {
-				rule = append(rule, "--:")
-			} else {
-				rule = append(rule, "---")
-			}
+	var blocks []string
+	for _, table := range r.tablesForPeople() {
+		if table.Caption != "" {
+			blocks = append(blocks, markdownText(table.Caption)+"\n")
 		}
-		writeRow(r.Table.names())
-		writeRow(rule)
-		for _, row := range r.Table.Rows {
-			writeRow(mapCells(row, markdownText))
-		}
+		blocks = append(blocks, table.markdown())
 	}
-	for i, line := range r.Summary {
-		if hasTable || i > 0 {
-			w.WriteByte('\n')
-		}
-		w.WriteString(markdownText(line) + "\n")
+	for _, line := range r.Summary {
+		blocks = append(blocks, markdownText(line)+"\n")
 	}
+	w.WriteString(strings.Join(blocks, "\n"))
 	return nil
+}
+
+func (t *Table) markdown() string {
+	var text strings.Builder
+	writeRow := func(cells []string) { text.WriteString("| " + strings.Join(cells, " | ") + " |\n") }
+	var rule []string
+	for _, column := range t.Columns {
+		if column.Kind == Number {
+			rule = append(rule, "--:")
+		} else {
+			rule = append(rule, "---")
+		}
+	}
+	writeRow(t.names())
+	writeRow(rule)
+	for _, row := range t.Rows {
+		writeRow(mapCells(row, markdownText))
+	}
+	return text.String()
 }
 
 // markdownText escapes inline markup. An underscore inside a word is none, so

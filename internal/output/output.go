@@ -5,6 +5,7 @@ package output
 import (
 	"bufio"
 	"io"
+	"slices"
 )
 
 // A Result is a command's answer, in a shape for each kind of reader.
@@ -13,14 +14,27 @@ type Result struct {
 	Data any
 	// Table is the body in every other format.
 	Table Table
+	// Digest, unless it is nil, is what people get instead of a Table that is
+	// too long to read, in Markdown too.
+	Digest []Table
 	// Text, unless it is nil, is what people get instead of the table.
 	Text []string
 	// Summary is the closing lines for people. CSV has no place for it.
 	Summary []string
 }
 
+// tablesForPeople returns those that have rows.
+func (r *Result) tablesForPeople() []Table {
+	tables := []Table{r.Table}
+	if r.Digest != nil {
+		tables = slices.Clone(r.Digest)
+	}
+	return slices.DeleteFunc(tables, func(t Table) bool { return len(t.Rows) == 0 })
+}
+
 // A Table is rows of cells, one for each column.
 type Table struct {
+	Caption string // a line over the table, for people
 	Columns []Column
 	// Screen lists the columns that the "table" format shows, by name and in
 	// order; nil means all. Its last column is not padded, so the one with the

@@ -18,10 +18,19 @@ const (
 
 func writeScreen(w *bufio.Writer, r *Result) error {
 	body := mapCells(r.Text, Printable)
-	if r.Text == nil && len(r.Table.Rows) > 0 {
-		var err error
-		if body, err = r.Table.screenLines(); err != nil {
-			return err
+	if r.Text == nil {
+		for i, table := range r.tablesForPeople() {
+			lines, err := table.screenLines()
+			if err != nil {
+				return err
+			}
+			if i > 0 {
+				body = append(body, "")
+			}
+			if table.Caption != "" {
+				body = append(body, Printable(table.Caption), "")
+			}
+			body = append(body, lines...)
 		}
 	}
 	if len(body) > 0 && len(r.Summary) > 0 {
@@ -88,6 +97,21 @@ func (t *Table) screenGrid() *grid {
 		g.kinds, g.widths = append(g.kinds, t.Columns[from].Kind), append(g.widths, widest)
 	}
 	return g
+}
+
+// Indent lays text out for the screen at some depth, with its further lines
+// deeper still.
+func Indent(depth int, text string) []string {
+	const hang = 4
+	text = Printable(text)
+	if depth+width(text) <= screenWidth {
+		return []string{spaces(depth) + text}
+	}
+	lines := wrap(text, screenWidth-depth-hang)
+	for i, line := range lines {
+		lines[i] = spaces(depth+min(i, 1)*hang) + line
+	}
+	return lines
 }
 
 // wrap breaks text at spaces, and never inside a word.
