@@ -43,6 +43,7 @@ func Abstract(p *logic.Problem) *CNF {
 	for _, b := range p.Formula() {
 		cnf.encoder.Assert(b)
 	}
+	cnf.encoder.Tighten()
 	if len(cnf.clauses.ends) == 0 {
 		cnf.clauses.AddClause(1, -1)
 	}

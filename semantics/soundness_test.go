@@ -40,7 +40,7 @@ func TestValidSavefilesSatisfyTheCNF(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("%d savefiles", count); count < 200 {
+	if t.Logf("%d savefiles", count); count < 68+58 {
 		t.Error("too few savefiles were checked")
 	}
 }

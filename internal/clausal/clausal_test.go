@@ -51,22 +51,44 @@ func TestClausesAreSound(t *testing.T) {
 		solver := sat.New()
 		e := NewEncoder(g.Terms, solver)
 		e.Assert(b)
+		e.Tighten()
 		for _, a := range samples {
-			var query sat.Query
-			for i, meaning := range e.Meanings() {
-				if isSourceAtom(g, meaning) {
-					query.Assume = append(query.Assume, signed(sat.Lit(i+1), logic.False.Is(a.Bool(meaning))))
-				}
-			}
-			if solver.Solve(t.Context(), query) != sat.Satisfiable {
+			if solver.Solve(t.Context(), atomsAsIn(a, g, e)) != sat.Satisfiable {
 				t.Fatalf("seed %d: the clauses exclude a solution", seed)
 			}
 		}
 	}
 }
 
-func isSourceAtom(g *logictest.Generator, b logic.Bool) bool {
-	return g.Terms.Op(b.Term()) == logic.OpAtMost || b == g.Bools[0] || b == g.Bools[1]
+func TestTightenedClausesAreSound(t *testing.T) {
+	for seed := range 200 {
+		g := logictest.New(seed, 2)
+		terms := g.Terms
+		x, y := terms.NewInt("x", "", logic.Unbounded(), 0), terms.NewInt("y", "", logic.Unbounded(), 0)
+		near := func() logic.Int { return terms.Const(g.Int64N(7) - 3) }
+		solver := sat.New()
+		e := NewEncoder(terms, solver)
+		for _, n := range []logic.Int{x, y, terms.Subtract(x, y), terms.Binary(logic.OpMul, x, y), terms.Binary(logic.OpDiv, x, y)} {
+			e.Define(terms.AtMost(n, near()))
+		}
+		e.Tighten()
+		for range 30 {
+			a := terms.Assign(func(v logic.Term) int64 { return g.Int64N(11) - 5 })
+			if solver.Solve(t.Context(), atomsAsIn(a, g, e)) != sat.Satisfiable {
+				t.Fatalf("seed %d: the clauses exclude x = %d, y = %d", seed, a.Int(x), a.Int(y))
+			}
+		}
+	}
+}
+
+// atomsAsIn asks for the ordered atoms and g's Booleans to have their values in a.
+func atomsAsIn(a *logic.Assignment, g *logictest.Generator, e *Encoder) (query sat.Query) {
+	for i, b := range e.Meanings() {
+		if g.Terms.Op(b.Term()) == logic.OpAtMost || b == g.Bools[0] || b == g.Bools[1] {
+			query.Assume = append(query.Assume, signed(sat.Lit(i+1), logic.False.Is(a.Bool(b))))
+		}
+	}
+	return query
 }
 
 func TestCircuitsCompute(t *testing.T) {
