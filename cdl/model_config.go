@@ -38,6 +38,7 @@ type Configuration struct {
 	Target, Template string
 
 	Removable    map[string]bool // packages that only the template brings
+	Absent       map[string]bool // removable packages of the model that start out unloaded
 	Hardware     map[string]bool // packages that a savefile marks -hardware
 	FromTemplate map[string]bool // packages that a savefile marks -template
 

@@ -32,6 +32,12 @@ type Problem struct {
 	// the model as a Constraint of its own, which is slower to solve. Without
 	// it, definitions can be built into the features' terms.
 	Itemize func() *Problem
+
+	// Edit, unless it is nil, builds a Problem with the same features whose
+	// solutions are the repairs of the starting configuration. Only that
+	// Problem has Choices.
+	Edit    func() *Problem
+	Choices []Choice
 }
 
 // NoFeature stands for the parent of a top-level feature, and for the owner of
@@ -69,6 +75,9 @@ type Origin struct {
 type Constraint struct {
 	Origin
 	Holds Bool
+	// Uses lists the names in the statement, defined or not. It is set in an
+	// itemized Problem; where it is nil, the owners of the variables stand in.
+	Uses []string
 }
 
 // An Approximation is a place where the formula allows more than the model.

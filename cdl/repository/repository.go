@@ -30,6 +30,9 @@ type Repository struct {
 	packages  catalog[*Package]
 	targets   catalog[*Target]
 	templates func() *catalog[*Template]
+
+	indexOnce sync.Once
+	index     *Index
 }
 
 // Open opens a repository. Each path is a folder that holds ecos.db, or its
