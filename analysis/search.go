@@ -33,6 +33,7 @@ type outcome struct {
 type witness struct {
 	configuration logic.Configuration
 	assignment    *logic.Assignment
+	isFaithful    func() bool // they agree on every feature
 }
 
 // maxWitnesses bounds the configurations that are kept for later questions.

@@ -1,11 +1,22 @@
 package analysis
 
-import "cdltool/logic"
+import (
+	"sync"
+
+	"cdltool/logic"
+)
 
 // realize has the model's evaluator check a solution.
 func (a *Analyzer) realize(assignment *logic.Assignment) (witness, error) {
 	configuration, err := a.problem.Realize(assignment)
-	return witness{configuration, assignment}, err
+	return witness{configuration, assignment, sync.OnceValue(func() bool {
+		for i, f := range a.problem.Features {
+			if configuration.State(i) != (logic.State{On: assignment.Bool(f.On), True: assignment.Bool(f.True)}) {
+				return false
+			}
+		}
+		return true
+	})}, err
 }
 
 // truthGoal is the goal that a feature is true, or that it is false.
