@@ -10,6 +10,7 @@ package analysis
 import (
 	"context"
 
+	"cdltool/internal/sat"
 	"cdltool/internal/solve"
 	"cdltool/logic"
 )
@@ -22,12 +23,18 @@ type Options struct {
 // An Analyzer holds the solvers for one Problem, and what they have found. It
 // is not safe for concurrent use.
 type Analyzer struct {
-	problem *logic.Problem
-	engines []*engine    // each gets what those before it leave open
-	exact   []logic.Bool // hold where no approximation applies
+	problem  *logic.Problem
+	options  Options
+	asserted []logic.Bool // the formula, unless its constraints are assumed one by one
+	engines  []*engine    // each gets what those before it leave open
+	exact    []logic.Bool // hold where no approximation applies
 
 	satisfiability *Satisfiability
 	witnesses      []witness
+
+	// These work on other forms of the problem, and are made on first use.
+	explainer *explainer
+	editing   *Analyzer
 }
 
 // An engine is a solver that is started when it is first needed.
@@ -42,7 +49,7 @@ func New(p *logic.Problem, options Options) (*Analyzer, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Analyzer{problem: p, engines: engines}
+	a := &Analyzer{problem: p, options: options, asserted: p.Formula(), engines: engines}
 	for _, approximation := range p.Approximations {
 		a.exact = append(a.exact, approximation.When.Not())
 	}
@@ -51,6 +58,12 @@ func New(p *logic.Problem, options Options) (*Analyzer, error) {
 
 // Close stops the solvers.
 func (a *Analyzer) Close() {
+	if a.explainer != nil {
+		a.explainer.Close()
+	}
+	if a.editing != nil {
+		a.editing.Close()
+	}
 	for _, e := range a.engines {
 		if e.solver != nil {
 			e.solver.Close()
@@ -65,10 +78,27 @@ func (a *Analyzer) started(e *engine) (solve.Solver, error) {
 		if err != nil {
 			return nil, err
 		}
-		solver.Assert(a.problem.Formula()...)
+		solver.Assert(a.asserted...)
 		e.solver = solver
 	}
 	return e.solver, nil
+}
+
+// derive returns an Analyzer like a for another form of its problem.
+func (a *Analyzer) derive(p *logic.Problem) (*Analyzer, error) { return New(p, a.options) }
+
+// ask puts a query to one solver after another, until one has an answer.
+func (a *Analyzer) ask(ctx context.Context, query solve.Query) (answer solve.Answer, err error) {
+	for _, e := range a.engines {
+		if answer.Result != sat.Unknown || err != nil || ctx.Err() != nil {
+			break
+		}
+		var solver solve.Solver
+		if solver, err = a.started(e); err == nil {
+			answer, err = solver.Solve(ctx, query)
+		}
+	}
+	return answer, err
 }
 
 // A Verdict says whether a model has a valid configuration.

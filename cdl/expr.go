@@ -2,6 +2,7 @@ package cdl
 
 import (
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -114,6 +115,19 @@ func (e *Expr) walk(yield func(*Expr) bool) bool {
 		}
 	}
 	return true
+}
+
+// Names returns the names that some expressions mention, each once.
+func Names(exprs []*Expr) []string {
+	var names []string
+	for _, expr := range exprs {
+		for e := range expr.All() {
+			if e.Name != "" && !slices.Contains(names, e.Name) {
+				names = append(names, e.Name)
+			}
+		}
+	}
+	return names
 }
 
 // String returns e in CDL syntax, with no more parentheses than it needs.

@@ -6,6 +6,7 @@ package logic
 
 import (
 	"io"
+	"strings"
 
 	"cdltool/source"
 )
@@ -135,4 +136,13 @@ func (p *Problem) Itemized() *Problem {
 		return p
 	}
 	return p.Itemize()
+}
+
+// Sentence returns a statement as one line, after the name of its feature.
+func (p *Problem) Sentence(o Origin) string {
+	text := strings.Join(strings.Fields(o.Property+" "+o.Text), " ")
+	if o.Feature == NoFeature {
+		return text
+	}
+	return p.Features[o.Feature].Name + ": " + text
 }

@@ -35,6 +35,9 @@ type setting struct {
 func newInput(c *cdl.Configuration, s Semantics) *input {
 	n := len(c.Model.Nodes)
 	in := &input{Semantics: s, model: c.Model, settings: make([]setting, n), unloaded: make([]bool, n)}
+	for i := 0; i < n && len(c.Absent) > 0; i++ {
+		in.unloaded[i] = c.Absent[c.Model.Nodes[i].Package]
+	}
 	for name, value := range c.Values {
 		if i, ok := c.Model.Index(name); ok {
 			in.settings[i] = setting{true, value.Enabled, value.Data}

@@ -6,8 +6,11 @@ package semantics
 // closes it again, so that every state of a cyclic model is a solution.
 
 import (
+	"slices"
+
 	"cdltool/cdl"
 	"cdltool/logic"
+	"cdltool/source"
 )
 
 // Options say which configurations count.
@@ -21,11 +24,19 @@ type Options struct {
 	OpenWorld bool
 	// Assume holds goals that have to be met.
 	Assume []*cdl.Property
+	// Wishes have to be granted, and cost a repair nothing.
+	Wishes []Wish
 }
 
 // Lower states the valid configurations of c's model as a Problem. The values
 // of c are where a search starts, and no constraint.
-func Lower(c *cdl.Configuration, opts Options) *logic.Problem { return lower(c, opts, lean) }
+func Lower(c *cdl.Configuration, opts Options) *logic.Problem {
+	opts.Assume = slices.Clone(opts.Assume)
+	for _, wish := range opts.Wishes {
+		opts.Assume = append(opts.Assume, wish.goal)
+	}
+	return lower(c, opts, lean)
+}
 
 // A mode says what a Problem is built for.
 type mode uint8
@@ -33,6 +44,7 @@ type mode uint8
 const (
 	lean     mode = iota // definitions are substituted, and domains narrowed
 	itemized             // every statement is a constraint that can be left out
+	editable             // every choice is "as it was" or "changed"; see edit.go
 )
 
 type lowerer struct {
@@ -59,7 +71,8 @@ type loweredNode struct {
 	loaded   logic.Bool
 	active   logic.Bool // which implies loaded
 	value    nodeValue
-	choice   nodeValue // what the user decides; no cases if nothing
+	choice   nodeValue  // what the user decides; no cases if nothing
+	keep     logic.Bool // the node has its starting value instead
 
 	// unnarrowed holds where an itemized choice strays from its legal values.
 	unnarrowed logic.Bool
@@ -76,13 +89,14 @@ type nodeValue struct {
 func lower(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 	l := &lowerer{
 		Semantics: opts.Semantics, options: opts, mode: mode, config: c, model: c.Model,
-		start: newInput(c, opts.Semantics).evaluate(),
+		start: startingState(c, opts.Semantics),
 		terms: logic.NewTerms(), packages: map[string]logic.Bool{"": logic.True}, outside: map[string]int{},
 		dataSeen: namesInGetData(c.Model, opts.Assume),
 	}
 	l.problem = &logic.Problem{Terms: l.terms, Features: c.Model.Features(), Evaluator: l}
 	if mode == lean {
 		l.problem.Itemize = func() *logic.Problem { return lower(c, opts, itemized) }
+		l.problem.Edit = func() *logic.Problem { return lower(c, opts, editable) }
 	}
 	l.loadPackages()
 	for i := range l.model.Nodes { // equation 11
@@ -99,7 +113,59 @@ func lower(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 		l.constrain(l.terms.And(met, fails.Not()))
 	}
 	l.relateAtoms()
+	if mode == itemized {
+		l.noteUses()
+	}
 	return l.problem
+}
+
+// startingState evaluates c. The nodes of an absent package get the state that
+// they would have if all were loaded.
+func startingState(c *cdl.Configuration, s Semantics) *evaluator {
+	start := newInput(c, s).evaluate()
+	if len(c.Absent) > 0 {
+		everything := *start.input
+		everything.unloaded = make([]bool, len(start.unloaded))
+		for i, state := range everything.evaluate().nodes {
+			if start.unloaded[i] {
+				start.nodes[i] = state
+			}
+		}
+	}
+	return start
+}
+
+// noteUses fills in the names that each statement mentions.
+func (l *lowerer) noteUses() {
+	for j := range l.problem.Constraints {
+		c := &l.problem.Constraints[j]
+		c.Uses = []string{}
+		note := func(pos source.Pos, exprs []*cdl.Expr) {
+			if pos == c.Pos {
+				c.Uses = append(c.Uses, cdl.Names(exprs)...)
+			}
+		}
+		switch {
+		case c.Feature == logic.NoFeature:
+			for _, p := range l.options.Assume {
+				note(p.Pos, p.Exprs)
+			}
+		case c.Property == "parent":
+			c.Uses = append(c.Uses, c.Text)
+		case c.Property == "interface":
+			for _, implementor := range l.model.Implementors(c.Feature) {
+				c.Uses = append(c.Uses, l.model.Nodes[implementor].Name)
+			}
+		case c.Property == "legal_values":
+			note(c.Pos, l.model.Nodes[c.Feature].LegalValues.Exprs())
+		default:
+			for keyword, p := range l.model.Nodes[c.Feature].Properties() {
+				if p.Pos == c.Pos && p.Origin(c.Feature, keyword) == c.Origin {
+					note(p.Pos, p.Exprs)
+				}
+			}
+		}
+	}
 }
 
 func (l *lowerer) owner() string {
@@ -154,8 +220,11 @@ func (l *lowerer) loadPackages() {
 		case l.Semantics == Paper:
 			l.packages[n.Name] = logic.True
 		case removable && !l.options.KeepPackages:
-			l.packages[n.Name] = l.terms.NewBool(n.Name, "loaded", true)
+			l.packages[n.Name] = l.terms.NewBool(n.Name, "loaded", !l.config.Absent[n.Name])
 			l.problem.Features[i].Optional = true
+			l.offerPackage(i)
+		case l.config.Absent[n.Name]:
+			l.packages[n.Name] = logic.False
 		default:
 			l.origin = l.nodeOrigin(i, "package", "stays loaded")
 			l.packages[n.Name] = l.define(logic.True, logic.False, true)
@@ -232,6 +301,7 @@ func (l *lowerer) active(i int) logic.Bool {
 		active := l.lowerActive(i)
 		if n.progress[activity] == startedAndGuessed {
 			l.axiom(l.terms.Iff(n.active, active))
+			l.settleAsLoaded(n.active, active)
 		} else {
 			n.active = active
 		}
@@ -251,7 +321,7 @@ func (l *lowerer) lowerActive(i int) logic.Bool {
 			allowed = t.Implies(l.loaded(parent), allowed)
 		}
 		l.origin = l.nodeOrigin(i, "parent", l.model.Nodes[parent].Name)
-		if allowed = l.define(allowed, logic.False, true); l.mode == lean && l.loaded(parent) == l.loaded(i) {
+		if allowed = l.define(allowed, logic.False, true); l.mode != itemized && l.loaded(parent) == l.loaded(i) {
 			active = allowed
 		} else {
 			active = t.And(active, allowed)

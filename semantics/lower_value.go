@@ -59,9 +59,12 @@ func (l *lowerer) lowerValue(i int) nodeValue {
 		return l.defineValue(i, value, l.terms.And(l.loaded(i), fails))
 	case !l.isFree(n):
 		return l.startValue(i)
-	case l.options.KeepValues && given.Source == cdl.SourceUser:
+	case l.options.KeepValues && given.Source == cdl.SourceUser && l.wish(i) == nil:
 		l.origin = logic.Origin{Feature: i, Property: "user_value", Text: describe(n, l.start.nodes[i]), Pos: given.Pos}
 		return l.defineValue(i, l.startValue(i), logic.False)
+	}
+	if l.mode == editable {
+		return l.editableValue(i)
 	}
 	l.nodes[i].choice = l.flavoredValue(i, l.enabledChoice(i), l.dataChoice(i))
 	return l.nodes[i].choice

@@ -30,7 +30,7 @@ func (l *lowerer) Realize(a *logic.Assignment) (logic.Configuration, error) {
 		return l.verify(in.settle(guesses))
 	}
 	state := in.evaluate()
-	if len(state.guessed) == 0 {
+	if len(state.guessed) == 0 || l.mode == editable {
 		return l.verify(state)
 	}
 	// Of options that exclude each other, only the active one has to be enabled.
@@ -52,7 +52,7 @@ func (l *lowerer) choices(r *reader) *input {
 	for i := range l.model.Nodes {
 		n := l.nodes[i]
 		in.unloaded[i] = !r.Bool(n.loaded)
-		if n.choice.data.cases != nil && !in.unloaded[i] {
+		if n.choice.data.cases != nil && !in.unloaded[i] && !r.Bool(n.keep) {
 			data := r.read(n.choice.data, l.start.nodes[i].Data)
 			if l.Semantics == ECos && !data.Nonzero() && cdl.Text(data.String()).Bool() && !l.dataSeen[l.model.Nodes[i].Name] {
 				data = cdl.Int(0) // libcdl can take the 0x0 of a savefile for true
@@ -80,7 +80,7 @@ func (l *lowerer) readState(r *reader, i int, preferred cdl.Value) NodeState {
 // verify accepts a state if it is valid, whichever way its cycles go.
 func (l *lowerer) verify(state *evaluator) (logic.Configuration, error) {
 	var others []*evaluator
-	if l.Semantics == ECos {
+	if l.Semantics == ECos && l.mode != editable { // a repair is judged as "check" judges it
 		others = state.otherStates()
 	}
 	for _, e := range append(others, state) {

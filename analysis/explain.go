@@ -1,0 +1,171 @@
+package analysis
+
+// An explanation is a minimal unsatisfiable set of the model's statements. There
+// are often many, and the one that reads best keeps near the feature. So the
+// statements are ranked by their distance from it, and more of them are taken
+// until they are unsatisfiable. Then each is left out in turn, farthest first.
+
+import (
+	"context"
+	"slices"
+
+	"cdltool/internal/sat"
+	"cdltool/internal/solve"
+	"cdltool/logic"
+)
+
+// An Explanation is a set of statements that together make something impossible.
+type Explanation struct {
+	// Proved is false if no such set was found.
+	Proved bool
+	// Reasons run from cause to effect.
+	Reasons []Reason
+	// Minimal is set if the formula has a solution without any one of them.
+	Minimal bool
+}
+
+// A Reason is one step of an Explanation.
+type Reason struct {
+	logic.Origin
+	Undefined []string // the names in it that the model does not define
+}
+
+// Why explains that a feature never has the given truth value: true for one that
+// is dead, false for one that is core. With logic.NoFeature it explains that the
+// model is unsatisfiable.
+func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanation, error) {
+	if a.explainer == nil {
+		itemized, err := a.derive(a.problem.Itemized())
+		if err != nil {
+			return Explanation{}, err
+		}
+		itemized.asserted = itemized.problem.Axioms
+		a.explainer = &explainer{itemized, newStatementGraph(itemized.problem)}
+	}
+	e := a.explainer
+	claim := logic.True
+	if feature != logic.NoFeature {
+		claim = e.problem.Features[feature].True.Is(value)
+	}
+	var core []int
+	result := sat.Satisfiable
+	for statements := range e.graph.nearest(feature) {
+		var err error
+		if result, core, err = e.refute(ctx, claim, statements); err != nil {
+			return Explanation{}, err
+		} else if result == sat.Unsatisfiable {
+			break
+		}
+	}
+	if result != sat.Unsatisfiable {
+		return Explanation{}, nil
+	}
+	core, minimal, err := e.minimize(ctx, claim, core)
+	explanation := Explanation{Proved: true, Minimal: minimal}
+	for _, statement := range e.graph.causeToEffect(core, feature) {
+		explanation.Reasons = append(explanation.Reasons, e.reason(statement))
+	}
+	return explanation, err
+}
+
+// An explainer is an Analyzer of the itemized problem that asserts no statement.
+type explainer struct {
+	*Analyzer
+	graph *statementGraph
+}
+
+// refute asks whether the statements rule the claim out, and if so which of them do.
+func (e *explainer) refute(ctx context.Context, claim logic.Bool, statements []int) (sat.Result, []int, error) {
+	query := solve.Query{Assume: append(make([]logic.Bool, 0, 1+len(statements)), claim)}
+	for _, i := range statements {
+		query.Assume = append(query.Assume, e.problem.Constraints[i].Holds)
+	}
+	answer, err := e.ask(ctx, query)
+	blamed := map[logic.Bool]bool{}
+	for _, b := range answer.Core {
+		blamed[b] = true
+	}
+	var core []int
+	for _, i := range statements {
+		if holds := e.problem.Constraints[i].Holds; blamed[holds] {
+			core, blamed[holds] = append(core, i), false
+		}
+	}
+	return answer.Result, core, err
+}
+
+func (e *explainer) minimize(ctx context.Context, claim logic.Bool, core []int) (needed []int, minimal bool, err error) {
+	minimal = true
+	for len(core) > 0 {
+		last := core[len(core)-1]
+		core = core[:len(core)-1]
+		result, smaller, err := e.refute(ctx, claim, slices.Concat(needed, core))
+		if err != nil {
+			return nil, false, err
+		}
+		if result == sat.Unsatisfiable {
+			core = slices.DeleteFunc(core, func(i int) bool { return !slices.Contains(smaller, i) })
+		} else {
+			needed, minimal = append(needed, last), minimal && result == sat.Satisfiable
+		}
+	}
+	return needed, minimal, nil
+}
+
+func (e *explainer) reason(statement int) Reason {
+	c := e.problem.Constraints[statement]
+	r := Reason{Origin: c.Origin}
+	if r.Text == "" && r.Feature == logic.NoFeature {
+		r.Text = logic.Printer{Terms: e.problem.Terms}.Bool(c.Holds)
+	}
+	for _, name := range c.Uses {
+		if _, defined := e.graph.index[name]; !defined {
+			r.Undefined = append(r.Undefined, name)
+		}
+	}
+	return r
+}
+
+// A Cause is where the explanations of some dead features begin.
+type Cause struct {
+	// Root is their first reason. If it is about a name that the model does not
+	// define, that is Name, and the cause is shared by all that begin with it.
+	Root         Reason
+	Name         string
+	Features     []int
+	Explanations []Explanation // one for each of Features
+}
+
+// Causes groups dead features by their root cause, the largest group first.
+// Those that could not be explained have a Root with no Property.
+func (a *Analyzer) Causes(ctx context.Context, dead []int) ([]Cause, error) {
+	type key struct {
+		name string
+		root logic.Origin
+	}
+	var causes []Cause
+	index := map[key]int{}
+	for _, feature := range dead {
+		explanation, err := a.Why(ctx, feature, true)
+		if err != nil {
+			return nil, err
+		}
+		cause := Cause{Root: Reason{Origin: logic.Origin{Feature: logic.NoFeature}}}
+		if len(explanation.Reasons) > 0 {
+			cause.Root = explanation.Reasons[0]
+		}
+		k := key{root: cause.Root.Origin}
+		if len(cause.Root.Undefined) > 0 {
+			cause.Name = cause.Root.Undefined[0]
+			k = key{name: cause.Name}
+		}
+		i, seen := index[k]
+		if !seen {
+			i, index[k], causes = len(causes), len(causes), append(causes, cause)
+		}
+		causes[i].Features = append(causes[i].Features, feature)
+		causes[i].Explanations = append(causes[i].Explanations, explanation)
+	}
+	slices.SortStableFunc(causes, func(a, b Cause) int { return len(b.Features) - len(a.Features) })
+	return causes, nil
+}

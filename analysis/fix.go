@@ -1,0 +1,236 @@
+package analysis
+
+// A repair is a solution that keeps as many of the starting choices as it can,
+// the dearest kinds first. Each kind is minimised by cores (the OLL method):
+// assume that everything is kept; when some assumptions clash, one of them has
+// to go, so replace them by "at most one of these fails", and so on upwards.
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"cdltool/internal/sat"
+	"cdltool/internal/solve"
+	"cdltool/logic"
+)
+
+// Repairs is the answer of [Analyzer.Fix].
+type Repairs struct {
+	Verdict Verdict  // Unsatisfiable if there is proof that no repair exists
+	Repairs []Repair // the best first
+	// Smallest is set if no better repair exists than the first.
+	Smallest bool
+}
+
+// A Repair is a set of changes that gives a valid configuration.
+type Repair struct {
+	Changes       []Change // in source order
+	Configuration logic.EditedConfiguration
+}
+
+// A Change is one change of a Repair.
+type Change struct {
+	logic.Change
+	// With the other changes as they are, these would do for its value, which is
+	// among them. Other values may do too.
+	Ranges []logic.Range
+	Values []string
+}
+
+// FixOptions say what a repair is for.
+type FixOptions struct {
+	// Alternatives is how many more repairs to look for. None of them makes all
+	// the changes of one before it.
+	Alternatives int
+	// Want, unless it is nil, is a state that a feature is to have.
+	Want *FeatureValue
+}
+
+// A FeatureValue is a feature and a truth value.
+type FeatureValue struct {
+	Feature int
+	Value   bool
+}
+
+// maxRejections bounds the repairs that the evaluator may turn down.
+const maxRejections = 20
+
+// Fix finds the fewest changes that make the starting configuration valid. A
+// model that has none starts with its optional features off.
+func (a *Analyzer) Fix(ctx context.Context, options FixOptions) (Repairs, error) {
+	editor, err := a.editor()
+	if err != nil {
+		return Repairs{}, err
+	}
+	p, wanted := editor.problem, goal{logic.True, func(witness) bool { return true }}
+	if want := options.Want; want != nil {
+		wanted = editor.truthGoal(want.Feature, want.Value)
+	}
+	found, musts := Repairs{Smallest: true}, []logic.Bool{wanted.term}
+	for rejections := 0; len(found.Repairs) <= options.Alternatives && rejections < maxRejections; {
+		solution, smallest, err := editor.cheapest(ctx, musts)
+		if err != nil || solution == nil {
+			if err != nil || len(found.Repairs) > 0 {
+				return found, err
+			}
+			break
+		}
+		var changed, kept []logic.Bool
+		for _, c := range p.Choices {
+			if solution.Bool(c.Keep) {
+				kept = append(kept, c.Keep.Not())
+			} else {
+				changed = append(changed, c.Keep)
+			}
+		}
+		w, err := editor.realize(solution)
+		valid := err == nil && wanted.metBy(w)
+		if len(found.Repairs) == 0 {
+			found.Smallest = found.Smallest && smallest && valid
+		}
+		if !valid {
+			rejections++
+			musts = append(musts, p.Terms.Or(slices.Concat(changed, kept)...))
+			continue
+		}
+		found.Verdict, found.Repairs = Satisfiable, append(found.Repairs, editor.repair(ctx, w, wanted.term))
+		musts = append(musts, p.Terms.Or(changed...))
+	}
+	if len(found.Repairs) > 0 {
+		return found, nil
+	}
+	// Only the problem itself can prove that there is no repair at all.
+	wanted.term = logic.True
+	if want := options.Want; want != nil {
+		wanted = a.truthGoal(want.Feature, want.Value)
+	}
+	outcomes, err := a.search(ctx, []goal{wanted})
+	if outcomes[0].verdict == Unsatisfiable {
+		return Repairs{Verdict: Unsatisfiable}, err
+	}
+	return Repairs{}, err
+}
+
+// editor returns an Analyzer for the problem that has Choices.
+func (a *Analyzer) editor() (_ *Analyzer, err error) {
+	if a.editing != nil {
+		return a.editing, nil
+	}
+	p := a.problem
+	if p.Edit != nil {
+		p = p.Edit()
+	} else {
+		p = new(*p)
+		for i, f := range p.Features {
+			if f.Optional {
+				p.Choices = append(p.Choices, logic.Choice{Feature: i, Keep: f.True.Not()})
+			}
+		}
+	}
+	a.editing, err = a.derive(p)
+	return a.editing, err
+}
+
+// tiers lists what to minimise, in order. Of two ways to change as many
+// packages, adding loses less of what the user had.
+var tiers = [][]logic.ChoiceKind{
+	{logic.AddPackage, logic.RemovePackage}, {logic.RemovePackage}, {logic.ChangeUserValue}, {logic.ChangeDefault},
+}
+
+// cheapest returns the best solution that it finds, or nil, and whether there is
+// none better.
+func (a *Analyzer) cheapest(ctx context.Context, musts []logic.Bool) (best *logic.Assignment, optimal bool, err error) {
+	musts = slices.Clone(musts)
+	var everything []logic.Bool
+	for _, c := range a.problem.Choices {
+		everything = append(everything, c.Keep)
+	}
+	for i, tier := range tiers {
+		var wishes []allowance
+		for _, c := range a.problem.Choices {
+			if slices.Contains(tier, c.Kind) {
+				wishes = append(wishes, allowance{holds: c.Keep})
+			}
+		}
+		for len(wishes) > 0 || i == len(tiers)-1 {
+			query := solve.Query{Assume: slices.Clone(musts), Want: slices.Concat(a.exact, everything)}
+			for _, w := range wishes {
+				query.Assume = append(query.Assume, w.holds)
+			}
+			answer, err := a.ask(ctx, query)
+			if err != nil || answer.Result == sat.Unknown {
+				return best, false, err
+			}
+			if answer.Result == sat.Satisfiable {
+				best, musts = answer.Assignment, query.Assume
+				break
+			}
+			var relaxed bool
+			if wishes, relaxed = a.relax(wishes, answer.Core); !relaxed {
+				return nil, false, nil
+			}
+		}
+	}
+	return best, true, nil
+}
+
+// An allowance is an assumption: a choice is kept, or at most so many of some
+// other assumptions fail.
+type allowance struct {
+	holds    logic.Bool
+	failures logic.Int
+	most     int64
+}
+
+// relax lets one of the wishes in a core fail. It reports false if there is none.
+func (a *Analyzer) relax(wishes []allowance, core []logic.Bool) (_ []allowance, relaxed bool) {
+	t := a.problem.Terms
+	allow := func(failures logic.Int, most int64) allowance {
+		return allowance{t.AtMost(failures, t.Const(most)), failures, most}
+	}
+	var next []allowance
+	var failed []logic.Bool
+	for _, w := range wishes {
+		if !slices.Contains(core, w.holds) {
+			next = append(next, w)
+		} else if failed = append(failed, w.holds.Not()); w.most > 0 {
+			next = append(next, allow(w.failures, w.most+1))
+		}
+	}
+	next = append(next, allow(t.Count(failed...), 1))
+	return slices.DeleteFunc(next, func(w allowance) bool { return w.holds == logic.True }), len(failed) > 0
+}
+
+func (a *Analyzer) repair(ctx context.Context, w witness, wanted logic.Bool) Repair {
+	edited, ok := w.configuration.(logic.EditedConfiguration)
+	if !ok {
+		edited = fromScratch{w.configuration, a.problem.Choices}
+	}
+	r := Repair{Configuration: edited}
+	for _, c := range edited.Changes() {
+		change := Change{Change: c}
+		if i := slices.IndexFunc(a.problem.Choices, func(choice logic.Choice) bool { return choice.Feature == c.Feature }); i >= 0 && c.ToEnabled {
+			change.Ranges, change.Values = a.leeway(ctx, a.problem.Choices[i], w.assignment, wanted)
+		}
+		r.Changes = append(r.Changes, change)
+	}
+	return r
+}
+
+// fromScratch is a configuration of a model that starts with everything off.
+type fromScratch struct {
+	logic.Configuration
+	choices []logic.Choice
+}
+
+func (c fromScratch) Changes() (changes []logic.Change) {
+	for _, choice := range c.choices {
+		if c.State(choice.Feature).True {
+			changes = append(changes, logic.Change{Feature: choice.Feature, From: "0", To: "1", ToEnabled: true})
+		}
+	}
+	return changes
+}
+
+func (c fromScratch) WriteChanges(w io.Writer) error { return c.Write(w) }

@@ -1,0 +1,42 @@
+package semantics
+
+import (
+	"strings"
+
+	"cdltool/cdl"
+	"cdltool/source"
+)
+
+// A Wish is a value that a node is to have, and to be active with.
+type Wish struct {
+	name string
+	goal *cdl.Property
+	data *cdl.Value // or nil, if any will do
+}
+
+// NewWish returns the wish that n has a value. For a node that can be disabled,
+// "on" and "off" (or "true" and "false") say just that, and so does 0.
+func NewWish(n *cdl.Node, value string, pos source.Pos) (Wish, error) {
+	name, data := n.Name, cdl.Text(value).AsNumber()
+	isSwitch := !n.Flavor.HasData() || n.Kind == cdl.KindPackage
+	var goal string
+	wish := Wish{name: name}
+	switch word := strings.ToLower(value); {
+	case !isSwitch && !n.Flavor.HasBool(), !isSwitch && !strings.Contains(" on true off false 0 ", " "+word+" "):
+		wish.data = &data
+		goal = "is_active(" + name + ") && " + name + " == " + data.Literal()
+	case word == "on" || word == "true" || word == "1":
+		goal = "is_active(" + name + ") && is_enabled(" + name + ")"
+	case word != "off" && word != "false" && word != "0":
+		return wish, source.Errorf(pos, "got %q for %s, want 0 or 1", value, name)
+	case ECos.isFree(n) || n.Kind == cdl.KindPackage:
+		goal = "!is_enabled(" + name + ")"
+	default:
+		goal = "!" + name
+	}
+	var err error
+	if wish.goal, err = cdl.ParseProperty(goal, pos); err == nil {
+		wish.goal.Text = name + " = " + value
+	}
+	return wish, err
+}
