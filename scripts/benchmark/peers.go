@@ -1,0 +1,167 @@
+package main
+
+// The comparisons with other tools.
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+const (
+	target   = "pc_vmWare"
+	template = "all"
+)
+
+func (b *benchmark) repository() string { return filepath.Join(b.data, "ecos", "3.0") }
+
+func (b *benchmark) onTarget(name string, flags ...string) job {
+	return command(append([]string{b.cdltool, name, b.repository(), "--target", target, "--template", template}, flags...)...)
+}
+
+// loading has ecosconfig load each target, list its conflicts and write nothing.
+func (b *benchmark) loading(targets ...string) (j job) {
+	for _, t := range targets {
+		j.commands = append(j.commands, []string{b.ecosconfig, "--srcdir=" + b.repository(), "--no-resolve", "-n", "new", t, template})
+	}
+	return j.answering(1)
+}
+
+const ecosconfigConflict = `^C (\w+),`
+
+func (b *benchmark) check() error {
+	m, err := b.inTurn(b.onTarget("check").answering(1), b.loading(target))
+	if err != nil {
+		return err
+	}
+	if err := sameNames("conflicts", matches(`^  (\w+) `, m[0].outputs[0]), matches(ecosconfigConflict, m[1].outputs[0])); err != nil {
+		return err
+	}
+	b.reportSpeedup("check, against ecosconfig", m[0], m[1], 10)
+	b.reportMemory("  peak memory", m[0], 64)
+	return nil
+}
+
+func (b *benchmark) deadFeatures() error {
+	smt, err := b.measure(b.onTarget("smt"))
+	if err != nil {
+		return err
+	}
+	formula := bytes.TrimSuffix(smt.outputs[0], []byte("(check-sat)\n"))
+	features, _, _ := bytes.Cut(formula, []byte(";;; Variables."))
+	query := fmt.Appendf(nil, "%s(get-consequences () (%s))\n", formula, strings.Join(matches(`^\(declare-const (\S+) Bool`, features), " "))
+	if err := os.WriteFile(filepath.Join(b.scratch, "query.smt2"), query, 0o666); err != nil {
+		return err
+	}
+	m, err := b.inTurn(b.onTarget("dead-features", "--format", "json"), command(b.z3, "query.smt2"))
+	if err != nil {
+		return err
+	}
+	ours, parseErr := parseAnswer(m[0].outputs[0])
+	recorded, readErr := b.recordedDead()
+	if err := errors.Join(parseErr, readErr,
+		sameNames("cdltool", names(ours.Dead), recorded[target]),
+		sameNames("Z3", matches(`\(not\s+(\w+)\)`, m[1].outputs[0]), recorded[target])); err != nil {
+		return err
+	}
+	b.reportSpeedup("dead-features, against Z3", m[0], m[1], 10)
+	b.reportMemory("  peak memory", m[0], 64)
+	return nil
+}
+
+func (b *benchmark) sweep() error {
+	recorded, err := b.recordedDead()
+	if err != nil {
+		return err
+	}
+	targets := slices.Sorted(maps.Keys(recorded))
+	sweep := command(b.cdltool, "dead-features", b.repository(), "--all-targets", "--template", template, "--solver", "sat", "--format", "json")
+	m, err := b.inTurn(sweep, b.loading(targets...))
+	if err != nil {
+		return err
+	}
+	ours, err := parseAnswer(m[0].outputs[0])
+	if err != nil {
+		return err
+	}
+	if len(ours.Targets) != len(targets) {
+		return fmt.Errorf("got %d targets, want %d", len(ours.Targets), len(targets))
+	}
+	for _, t := range ours.Targets {
+		if err := sameNames(t.Target, names(t.Dead), recorded[t.Target]); err != nil {
+			return err
+		}
+	}
+	// With inference off, every target has conflicts under this template.
+	for i, output := range m[1].outputs {
+		if len(matches(ecosconfigConflict, output)) == 0 {
+			return fmt.Errorf("ecosconfig did not load %s", targets[i])
+		}
+	}
+	b.reportSpeedup(fmt.Sprintf("%d targets, against ecosconfig", len(targets)), m[0], m[1], 5)
+	b.reportMemory("  peak memory", m[0], 512)
+	return nil
+}
+
+func (b *benchmark) backbones() error {
+	folder := filepath.Join(b.data, "dimacs")
+	files, _ := filepath.Glob(filepath.Join(folder, "*.dimacs"))
+	if len(files) == 0 {
+		return fmt.Errorf("no .dimacs file in %s", folder)
+	}
+	product := 1.0
+	for _, file := range files {
+		ours := job{commands: [][]string{
+			{b.cdltool, "dead-features", file, "--format", "json"},
+			{b.cdltool, "core-features", file, "--format", "json"},
+		}}
+		theirs := command(b.cadiback, "-q", file).answering(10)
+		theirs.patience = b.patience
+		m, err := b.inTurn(ours, theirs)
+		if err != nil {
+			return err
+		}
+		if err := checkBackbone(file, m[0], m[1]); err != nil {
+			return err
+		}
+		fmt.Printf("  %-34s %s\n", filepath.Base(file), comparison(m[0], m[1]))
+		product *= speedup(m[0], m[1])
+	}
+	mean := math.Pow(product, 1/float64(len(files)))
+	b.report("backbones, against CadiBack", fmt.Sprintf("%.1fx in the geometric mean", mean), "at least 1x", mean >= 1)
+	return nil
+}
+
+// checkBackbone compares dead and core features with CadiBack's literals. If
+// that was stopped, what it had found by then must be among ours.
+func checkBackbone(file string, ours, theirs measurement) error {
+	text, err := os.ReadFile(file)
+	if err != nil {
+		return err
+	}
+	number := map[string]string{}
+	for _, label := range matches(`^c (\d+ .*\S)`, text) {
+		variable, name, _ := strings.Cut(label, " ")
+		number[strings.TrimSpace(name)] = variable
+	}
+	dead, deadErr := parseAnswer(ours.outputs[0])
+	core, coreErr := parseAnswer(ours.outputs[1])
+	var got []string
+	for _, f := range dead.Dead {
+		got = append(got, "-"+number[f.Name])
+	}
+	for _, f := range core.Core {
+		got = append(got, number[f.Name])
+	}
+	want := matches(`^b (-?[1-9]\d*)\n`, theirs.outputs[0])
+	if theirs.stopped {
+		want = append(want, got...)
+	}
+	return errors.Join(deadErr, coreErr, sameNames(file, got, want))
+}
