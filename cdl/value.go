@@ -155,9 +155,17 @@ func formatReal(x float64) string {
 
 const whiteSpace = " \t\n\v\f\r"
 
+// skipSpace spares most strings the set that strings.TrimLeft builds on each call.
+func skipSpace(s string) string {
+	if s != "" && s[0] > ' ' {
+		return s
+	}
+	return strings.TrimLeft(s, whiteSpace)
+}
+
 // parseInteger reads a decimal, octal or hexadecimal integer.
 func parseInteger(s string) (int64, bool) {
-	s = strings.TrimPrefix(strings.TrimLeft(s, whiteSpace), "+")
+	s = strings.TrimPrefix(skipSpace(s), "+")
 	s, negative := strings.CutPrefix(s, "-")
 	if s == "" {
 		return 0, true
@@ -186,8 +194,8 @@ func parseInteger(s string) (int64, bool) {
 
 // parseReal reads what C's strtod reads.
 func parseReal(s string) (float64, bool) {
-	s = strings.TrimLeft(s, whiteSpace)
-	digits := strings.TrimLeft(s, "+-")
+	s = skipSpace(s)
+	digits := strings.TrimLeftFunc(s, func(r rune) bool { return r == '+' || r == '-' })
 	if digits == "" || !isDigit(digits[0]) && !strings.ContainsRune(".iInN", rune(digits[0])) || strings.Contains(s, "_") {
 		return 0, false
 	}

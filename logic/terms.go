@@ -205,15 +205,19 @@ func (t *Terms) intern(n node, bools []Bool, ints []Int) Term {
 	t.nodes = append(t.nodes, n)
 	t.table[slot] = x
 	if 2*len(t.nodes) > len(t.table) {
-		t.grow()
+		t.Grow(len(t.nodes))
 	}
 	return x
 }
 
-func (t *Terms) grow() {
+// Grow makes room for n more terms, which saves time if many are to come.
+func (t *Terms) Grow(n int) {
 	old, size := t.table, len(t.table)
-	for size < 4*len(t.nodes) {
+	for size < 2*(len(t.nodes)+n) {
 		size *= 2
+	}
+	if size == len(old) {
+		return
 	}
 	t.table = make([]Term, size)
 	t.nodes = slices.Grow(t.nodes, size/2+1-len(t.nodes))

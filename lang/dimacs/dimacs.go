@@ -109,6 +109,7 @@ func (p *parser) readHeader(fileSize int) error {
 	}
 	p.header, p.clauses = pos, clauses
 	p.problem.Constraints = make([]logic.Constraint, 0, min(clauses, fileSize/len("1 2 0\n")))
+	p.problem.Terms.Grow(variables + cap(p.problem.Constraints))
 	p.variables = make([]logic.Bool, variables+1)
 	owners := p.namesSoFar()
 	for v := 1; v <= variables; v++ {
