@@ -35,7 +35,7 @@ func main() {
 	flag.StringVar(&b.cadiback, "cadiback", "", "the `program`; likewise")
 	flag.StringVar(&b.data, "data", "../shared", "the `folder` that holds ecos/ and dimacs/")
 	flag.IntVar(&b.runs, "runs", 15, "how often to run a comparison; a slow one runs less often")
-	flag.DurationVar(&b.patience, "patience", 2*time.Minute, "when to stop CadiBack, and count that as its time")
+	flag.DurationVar(&b.patience, "patience", 30*time.Second, "when to stop CadiBack, and count that as its time")
 	flag.Parse()
 	if flag.NArg() > 0 || b.runs < 1 {
 		flag.Usage()
@@ -66,9 +66,9 @@ func (b *benchmark) run() (err error) {
 		name, needs string
 		run         func() error
 	}{
+		{"growth", b.cdltool, b.growth}, // first, while this process is small; see peakMB
 		{"check", b.ecosconfig, b.check},
 		{"dead-features", b.z3, b.deadFeatures},
-		{"growth", b.cdltool, b.growth},
 		{"all targets", b.ecosconfig, b.sweep},
 		{"backbones", b.cadiback, b.backbones},
 	} {
