@@ -1,0 +1,221 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// ImplicationOptions say how much of the implication graph is wanted.
+type ImplicationOptions struct {
+	// Excludes asks for the features that are never true together, too.
+	Excludes bool
+	// Around, unless it is nil, is the index of a feature. The graph then keeps to
+	// what that implies, what implies it, and the exclusions that bind it.
+	Around *int
+}
+
+// A Pair is two indexes, into what its holder says.
+type Pair struct{ From, To int }
+
+// An ImplicationGraph is the answer of [Analyzer.Implications]. Everything in it
+// is in source order, and it is empty for a model that is unsatisfiable.
+type ImplicationGraph struct {
+	Verdict Verdict
+	// Dead and Core features are left out, as they would be linked to all others.
+	Dead, Core []int
+
+	// Sets are the atomic sets: features that are true in the same configurations.
+	Sets [][]int
+	// Implies has pairs of Sets where From is never true without To, but for those
+	// that follow from others.
+	Implies []Pair
+	// Excludes has pairs of Sets that are never true together, the earlier one
+	// first, but for those that follow from another by way of Implies.
+	Excludes []Pair
+
+	// Undecided features may be dead or core, and are then in no set; or time ran
+	// out before all that they imply was known.
+	Undecided []int
+	// MayImply and MayExclude are pairs of features that the solvers gave up on.
+	MayImply, MayExclude []Pair
+}
+
+// IsComplete reports whether nothing is undecided.
+func (g *ImplicationGraph) IsComplete() bool {
+	return g.Verdict != Unknown && len(g.Undecided)+len(g.MayImply)+len(g.MayExclude) == 0
+}
+
+// maxGraphFeatures keeps the tables, of up to four bits a pair, to about 1 GB.
+const maxGraphFeatures = 50_000
+
+// Implications finds which features are never true without which others. Each
+// link is proved, and each missing one is refuted by a valid configuration or
+// listed as undecided.
+func (a *Analyzer) Implications(ctx context.Context, options ImplicationOptions) (*ImplicationGraph, error) {
+	g := &ImplicationGraph{}
+	verdict, statuses, err := a.statuses(ctx)
+	if g.Verdict = verdict; err != nil || verdict == Unsatisfiable {
+		return g, err
+	}
+	var features []int
+	for i, status := range statuses {
+		list := [...]*[]int{StatusUndecided: &g.Undecided, StatusDead: &g.Dead, StatusCore: &g.Core, StatusVariable: &features}[status]
+		*list = append(*list, i)
+	}
+	if options.Around != nil {
+		if statuses[*options.Around] != StatusVariable {
+			g.Undecided = slices.DeleteFunc(g.Undecided, func(i int) bool { return i != *options.Around })
+			return g, nil
+		}
+		var unknown []int
+		if features, unknown, err = a.relatives(ctx, *options.Around, features, options.Excludes); err != nil {
+			return g, err
+		}
+		g.Undecided = append(g.Undecided, unknown...)
+	}
+	if len(features) > maxGraphFeatures {
+		return g, fmt.Errorf("got %d features for the graph, want at most %d; keep to the neighbourhood of one", len(features), maxGraphFeatures)
+	}
+	r := a.newRelation(features, options.Excludes)
+	if err := r.decideAll(ctx); err != nil {
+		return g, err
+	}
+	r.reduce(g, options.Excludes)
+	r.listOpen(g)
+	if options.Around != nil {
+		g.keepAround(*options.Around)
+	}
+	return g, nil
+}
+
+// relatives returns the features that may be linked to the centre, which is one
+// of them. Those that there was no time for are returned apart.
+func (a *Analyzer) relatives(ctx context.Context, centre int, features []int, excludes bool) (related, unknown []int, err error) {
+	cases := [][2]bool{{true, false}, {false, true}}
+	if excludes {
+		cases = append(cases, [2]bool{true, true})
+	}
+	var goals []goal
+	for _, other := range features {
+		for _, values := range cases {
+			goals = append(goals, a.bothGoal(a.truthGoal(centre, values[0]), a.truthGoal(other, values[1])))
+		}
+	}
+	verdicts, err := a.decide(ctx, goals)
+	for i, other := range features {
+		own := verdicts[i*len(cases) : (i+1)*len(cases)]
+		switch isOpen := slices.Contains(own, Unknown); {
+		case isOpen && ctx.Err() != nil && other != centre:
+			unknown = append(unknown, other)
+		case isOpen || slices.Contains(own, Unsatisfiable):
+			related = append(related, other)
+		}
+	}
+	return related, unknown, err
+}
+
+// reduce writes what is proved into g.
+func (r *relation) reduce(g *ImplicationGraph, excludes bool) {
+	words := wordsFor(r.half)
+	leaders, setOf := make(bitSet, words), make([]int, len(r.features))
+	for row, feature := range r.features {
+		for other := range r.proved[row][:words].all() { // which includes row
+			if other == row {
+				leaders.add(row)
+				setOf[row], g.Sets = len(g.Sets), append(g.Sets, nil)
+			}
+			if r.proved[other].has(row) {
+				g.Sets[setOf[other]] = append(g.Sets[setOf[other]], feature)
+				break
+			}
+		}
+	}
+	// An exclusion is kept if neither side inherits it.
+	ownExclusions := map[Pair]bool{}
+	direct := make(bitSet, 2*words)
+	for row := range leaders.all() {
+		copy(direct, r.proved[row])
+		direct.remove(row)
+		for other := range leaders.common(direct) {
+			if direct.has(other) {
+				direct.removeAll(r.proved[other])
+				direct.add(other)
+			}
+		}
+		for other := range leaders.common(direct) {
+			g.Implies = append(g.Implies, Pair{setOf[row], setOf[other]})
+		}
+		if !excludes {
+			continue
+		}
+		for other := range leaders.common(direct[words:]) {
+			pair := Pair{setOf[min(row, other)], setOf[max(row, other)]}
+			if other > row {
+				ownExclusions[pair] = true
+			} else if ownExclusions[pair] {
+				g.Excludes = append(g.Excludes, pair)
+			}
+		}
+	}
+	slices.SortStableFunc(g.Excludes, func(x, y Pair) int { return x.From - y.From })
+}
+
+// listOpen writes what is undecided into g.
+func (r *relation) listOpen(g *ImplicationGraph) {
+	for row, feature := range r.features {
+		if !r.spent.has(row) && !r.open[row].isEmpty() {
+			g.Undecided = append(g.Undecided, feature)
+			continue
+		}
+		for column := range r.open[row].all() {
+			if other := column - r.half; other < 0 {
+				g.MayImply = append(g.MayImply, Pair{feature, r.features[column]})
+			} else if other > row {
+				g.MayExclude = append(g.MayExclude, Pair{feature, r.features[other]})
+			}
+		}
+	}
+	slices.Sort(g.Undecided)
+}
+
+// keepAround cuts g down to the neighbourhood of a feature.
+func (g *ImplicationGraph) keepAround(feature int) {
+	centre := slices.IndexFunc(g.Sets, func(set []int) bool { return slices.Contains(set, feature) })
+	up, down := make([][]int, len(g.Sets)), make([][]int, len(g.Sets))
+	for _, p := range g.Implies {
+		up[p.From], down[p.To] = append(up[p.From], p.To), append(down[p.To], p.From)
+	}
+	above, below := reachableSets(centre, up), reachableSets(centre, down)
+	g.Implies = slices.DeleteFunc(g.Implies, func(p Pair) bool { return !above[p.From] && !below[p.To] })
+	g.Excludes = slices.DeleteFunc(g.Excludes, func(p Pair) bool { return !above[p.From] && !above[p.To] })
+
+	isKept := make([]bool, len(g.Sets))
+	isKept[centre] = true
+	for _, p := range slices.Concat(g.Implies, g.Excludes) {
+		isKept[p.From], isKept[p.To] = true, true
+	}
+	var kept [][]int
+	renumbered := make([]int, len(g.Sets))
+	for i, set := range g.Sets {
+		if isKept[i] {
+			renumbered[i], kept = len(kept), append(kept, set)
+		}
+	}
+	g.Sets = kept
+	for _, pairs := range [][]Pair{g.Implies, g.Excludes} {
+		for i, p := range pairs {
+			pairs[i] = Pair{renumbered[p.From], renumbered[p.To]}
+		}
+	}
+}
+
+func reachableSets(start int, next [][]int) []bool {
+	reached := make([]bool, len(next))
+	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
+		if set := queue[0]; !reached[set] {
+			reached[set], queue = true, append(queue, next[set]...)
+		}
+	}
+	return reached
+}
