@@ -1,0 +1,113 @@
+// Package lint finds likely mistakes in a model. A finding is a fact: it is read
+// off the text, proved by a solver, or shown by values that the evaluator has
+// tried.
+//
+// When a context ends, a function returns what it has found, with one finding
+// of the code Undecided.
+package lint
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"cdltool/analysis"
+	"cdltool/cdl/repository"
+	"cdltool/semantics"
+	"cdltool/source"
+)
+
+// A Finding is something that is probably wrong.
+type Finding struct {
+	Code     Code
+	Severity Severity
+	Name     string // the feature, package or target that it is about, if any
+	Message  string
+	Pos      source.Pos
+}
+
+// Options say what to check. The zero value makes the default checks.
+type Options struct {
+	// Repository, unless it is nil, has the packages that a model could be
+	// loaded with. A name is then undefined only if none of them defines it.
+	Repository *repository.Repository
+	// Enabled turns codes on and off. One that is not in it has its default.
+	Enabled map[Code]bool
+	Solver  analysis.Solver
+	// Scope says which configurations of a CDL model count.
+	Scope semantics.Options
+}
+
+// Wants reports whether findings of a code are made.
+func (o Options) Wants(code Code) bool {
+	if enabled, ok := o.Enabled[code]; ok {
+		return enabled
+	}
+	return code.check().Default
+}
+
+// A linter gathers findings. It is not safe for concurrent use.
+type linter struct {
+	Options
+	world    *world // for CDL
+	findings []Finding
+}
+
+func (l *linter) report(code Code, name string, pos source.Pos, format string, args ...any) {
+	l.findings = append(l.findings, Finding{code, code.check().Severity, name, fmt.Sprintf(format, args...), pos})
+}
+
+// finish returns the wanted findings by position, each once.
+func (l *linter) finish(ctx context.Context, err error) ([]Finding, error) {
+	if ctx.Err() != nil {
+		err = nil
+		l.findings = slices.DeleteFunc(l.findings, func(f Finding) bool { return f.Code == Undecided })
+		l.report(Undecided, "", source.Pos{}, "stopped early, so there may be more to find")
+	}
+	// The loader warns of some things that have a code of their own.
+	covered := map[source.Pos]bool{}
+	for _, f := range l.findings {
+		covered[f.Pos] = covered[f.Pos] || slices.Contains(alsoWarnedOf, f.Code)
+	}
+	type key struct {
+		code Code
+		name string
+		pos  source.Pos
+		text string
+	}
+	seen := map[key]bool{}
+	findings := slices.DeleteFunc(l.findings, func(f Finding) bool {
+		k := key{f.Code, f.Name, f.Pos, f.Message}
+		if slices.Contains(onePerPlace, f.Code) {
+			k.text = ""
+		}
+		isRepeat := seen[k]
+		seen[k] = true
+		return isRepeat || !l.Wants(f.Code) || f.Code == LoadWarning && covered[f.Pos]
+	})
+	slices.SortStableFunc(findings, func(a, b Finding) int {
+		return cmp.Or(a.Pos.Compare(b.Pos), cmp.Compare(a.Code, b.Code), cmp.Compare(a.Name, b.Name))
+	})
+	return findings, err
+}
+
+var (
+	alsoWarnedOf = []Code{ParentCycle, ParentKind, BoolLegalValues, MissingPackage}
+	// onePerPlace are the codes whose message depends on the target.
+	onePerPlace = []Code{EvalError, IllegalDefault, CyclicValue, ParentCycle, ParentKind}
+)
+
+// someOf lists a few names, and counts the rest.
+func someOf(names []string) string {
+	const most = 3
+	if len(names) > most+1 {
+		names = append(names[:most:most], fmt.Sprintf("%d more", len(names)-most))
+	}
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}

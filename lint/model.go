@@ -1,0 +1,150 @@
+package lint
+
+// CDL is checked at two levels. What is wrong with a script is wrong wherever it
+// is loaded, and is judged against all the packages that are known: a test for
+// a startup type that this target lacks is no fault if another has it. What
+// takes a whole model is checked on the model.
+
+import (
+	"context"
+	"errors"
+	"regexp"
+	"slices"
+
+	"cdltool/cdl"
+	"cdltool/cdl/repository"
+	"cdltool/logic"
+	"cdltool/semantics"
+	"cdltool/source"
+)
+
+// Model checks a CDL model.
+func Model(ctx context.Context, config *cdl.Configuration, opts Options) ([]Finding, error) {
+	l := &linter{Options: opts}
+	return l.finish(ctx, l.checkModel(ctx, config))
+}
+
+// Scripts checks the model that some scripts make. It goes on without a script
+// that does not load, and without the later of two nodes with one name. A file
+// that cannot be read is an error.
+func Scripts(ctx context.Context, paths []string, opts Options) ([]Finding, error) {
+	l := &linter{Options: opts}
+	var scripts []*cdl.Script
+	for _, path := range paths {
+		if script, err := cdl.LoadScript(path, cdl.LoadOptions{}); err == nil {
+			scripts = append(scripts, script)
+		} else if !l.reportFailure(err) {
+			return nil, err
+		}
+	}
+	m, err := cdl.NewModel(l.withoutDuplicates(scripts)...)
+	if err == nil {
+		err = l.checkModel(ctx, &cdl.Configuration{Model: m, Warnings: m.Warnings})
+	} else if l.reportFailure(err) {
+		err = nil
+	}
+	return l.finish(ctx, err)
+}
+
+// Request checks a target or a savefile of a repository. If it does not load for
+// a fault in the repository, that is the finding.
+func Request(ctx context.Context, repo *repository.Repository, request repository.Request, opts Options) ([]Finding, error) {
+	opts.Repository = repo
+	l := &linter{Options: opts}
+	config, err := repo.Configure(request)
+	if located, ok := errors.AsType[*source.Error](err); ok && located.Pos.File != request.Savefile && l.reportFailure(err) {
+		return l.finish(ctx, nil)
+	} else if err != nil {
+		return nil, err
+	}
+	return l.finish(ctx, l.checkModel(ctx, config))
+}
+
+func (l *linter) checkModel(ctx context.Context, config *cdl.Configuration) error {
+	m := config.Model
+	l.world = newWorld(l.Repository, m.Scripts)
+	if err := l.checkScripts(ctx, m.Scripts); err != nil {
+		return err
+	}
+	if l.Repository != nil {
+		if target, err := l.Repository.Target(config.Target); err == nil {
+			l.checkHardware(target)
+		}
+	}
+	l.reportWarnings(config.Warnings)
+	l.checkStructure(m)
+	// Loose scripts that mention other names are a part of something.
+	isWhole := config.Target != "" || !slices.ContainsFunc(m.Nodes, func(n *cdl.Node) bool { return mentionsOutside(m, n) })
+	l.tryValues(ctx, config, func(*cdl.Node) bool { return true })
+	scope := l.Scope
+	scope.OpenWorld = scope.OpenWorld || !isWhole
+	return l.checkOptional(ctx, lower(config, scope), isWhole)
+}
+
+// lower gives a Problem in which no package is optional, since one that another
+// requires is no mistake.
+func lower(config *cdl.Configuration, scope semantics.Options) *logic.Problem {
+	p := semantics.Lower(config, scope)
+	for i, n := range config.Model.Nodes {
+		p.Features[i].Optional = p.Features[i].Optional && n.Kind != cdl.KindPackage
+	}
+	return p
+}
+
+// checkScripts makes the checks that hold wherever a script is loaded.
+func (l *linter) checkScripts(ctx context.Context, scripts []*cdl.Script) error {
+	return l.inParallel(ctx, len(scripts), func(l *linter, i int) error {
+		l.checkNames(scripts[i])
+		return l.checkStatements(ctx, scripts[i])
+	})
+}
+
+func (l *linter) checkStructure(m *cdl.Model) {
+	for _, f := range m.WellFormedness() {
+		l.report(Code(f.Rule.String()), f.Name, f.Pos, "%s", f.Message)
+	}
+	l.checkCycles(m)
+}
+
+func (l *linter) reportWarnings(warnings []*source.Error) {
+	for _, w := range warnings {
+		l.report(LoadWarning, "", w.Pos, "%s", w.Message)
+	}
+}
+
+// nameClash matches the loader's error for a duplicate name.
+var nameClash = regexp.MustCompile(`^(\S+) is already defined`)
+
+// reportFailure makes a finding of an error at some line of a file, and reports
+// whether it is one.
+func (l *linter) reportFailure(err error) bool {
+	located, ok := errors.AsType[*source.Error](err)
+	if !ok || located.Pos.Line == 0 {
+		return false
+	}
+	if match := nameClash.FindStringSubmatch(located.Message); match != nil {
+		l.report(DuplicateName, match[1], located.Pos, "%s", located.Message)
+	} else {
+		l.report(LoadError, "", located.Pos, "%s", located.Message)
+	}
+	return true
+}
+
+// withoutDuplicates reports each node whose name is taken, and leaves it out.
+func (l *linter) withoutDuplicates(scripts []*cdl.Script) []*cdl.Script {
+	first := map[string]*cdl.Node{}
+	kept := make([]*cdl.Script, len(scripts))
+	for i, script := range scripts {
+		kept[i] = new(*script)
+		kept[i].Nodes = slices.DeleteFunc(slices.Clone(script.Nodes), func(n *cdl.Node) bool {
+			earlier, taken := first[n.Name]
+			if taken {
+				l.report(DuplicateName, n.Name, n.Pos, "%s is already defined at %s", n.Name, earlier.Pos.FileLine())
+			} else {
+				first[n.Name] = n
+			}
+			return taken
+		})
+	}
+	return kept
+}

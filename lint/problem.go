@@ -1,0 +1,129 @@
+package lint
+
+// The checks that need no knowledge of a language.
+
+import (
+	"context"
+
+	"cdltool/analysis"
+	"cdltool/logic"
+	"cdltool/source"
+)
+
+// Problem checks a model in any language. For CDL, Model finds more.
+func Problem(ctx context.Context, p *logic.Problem, opts Options) ([]Finding, error) {
+	l := &linter{Options: opts}
+	err := l.checkConstraints(ctx, p.Itemized())
+	if err == nil {
+		err = l.checkOptional(ctx, p, true)
+	}
+	return l.finish(ctx, err)
+}
+
+// checkConstraints takes each constraint alone.
+func (l *linter) checkConstraints(ctx context.Context, p *logic.Problem) error {
+	if !l.Wants(AlwaysTrue) && !l.Wants(AlwaysFalse) {
+		return nil
+	}
+	var suspicions []suspicion
+	for _, c := range p.Constraints {
+		name := ""
+		if c.Feature != logic.NoFeature {
+			name = p.Features[c.Feature].Name
+		}
+		suspicions = append(suspicions,
+			suspicion{c.Holds, func() { l.report(AlwaysFalse, name, c.Pos, "%s: can never be met", p.Sentence(c.Origin)) }},
+			suspicion{c.Holds.Not(), func() { l.report(AlwaysTrue, name, c.Pos, "%s: is always met", p.Sentence(c.Origin)) }})
+	}
+	return l.prove(ctx, &logic.Problem{Terms: p.Terms, Axioms: p.Axioms}, suspicions)
+}
+
+// A suspicion becomes a finding if nothing can clear it.
+type suspicion struct {
+	cleared logic.Bool
+	report  func()
+}
+
+// prove reports, in order, the suspicions that no solution of p clears. If p has
+// no solution it reports none.
+func (l *linter) prove(ctx context.Context, p *logic.Problem, suspicions []suspicion) error {
+	if len(suspicions) == 0 {
+		return nil
+	}
+	// Only proofs count, so there is no use in looking for exact solutions.
+	analyzer, err := analysis.New(&logic.Problem{Terms: p.Terms, Axioms: p.Axioms}, analysis.Options{Solver: l.Solver})
+	if err != nil {
+		return err
+	}
+	defer analyzer.Close()
+	terms := []logic.Bool{logic.True}
+	for _, s := range suspicions {
+		terms = append(terms, s.cleared)
+	}
+	verdicts, err := analyzer.Possible(ctx, terms)
+	if err != nil || verdicts[0] == analysis.Unsatisfiable {
+		return err
+	}
+	for i, s := range suspicions {
+		if verdicts[i+1] == analysis.Unsatisfiable {
+			s.report()
+		}
+	}
+	return nil
+}
+
+func (l *linter) optionality(ctx context.Context, p *logic.Problem) (analysis.Optionality, error) {
+	analyzer, err := analysis.New(p, analysis.Options{Solver: l.Solver})
+	if err != nil {
+		return analysis.Optionality{}, err
+	}
+	defer analyzer.Close()
+	if !l.Wants(FalseOptional) {
+		found, err := analyzer.Satisfy(ctx)
+		return analysis.Optionality{Verdict: found.Verdict}, err
+	}
+	return analyzer.FalseOptional(ctx)
+}
+
+// checkOptional solves the whole model. One that is not whole may well be
+// unsatisfiable for want of the rest.
+func (l *linter) checkOptional(ctx context.Context, p *logic.Problem, isWhole bool) error {
+	if !l.Wants(FalseOptional) && !l.Wants(Unsatisfiable) {
+		return nil
+	}
+	found, err := l.optionality(ctx, p)
+	if err != nil {
+		return err
+	}
+	var first source.Pos
+	if len(p.Features) > 0 {
+		first = p.Features[0].Pos
+	}
+	switch {
+	case found.Verdict == analysis.Unknown:
+		l.report(Undecided, "", first, "it is undecided whether the model has a valid configuration")
+		return nil
+	case found.Verdict == analysis.Unsatisfiable && isWhole:
+		l.report(Unsatisfiable, "", first, "the model has no valid configuration")
+	}
+	for _, i := range found.FalseOptional {
+		l.report(FalseOptional, p.Features[i].Name, p.Features[i].Pos, "%s", forced(p, i))
+	}
+	for _, i := range found.Undecided {
+		l.reportUndecided(p.Features[i])
+	}
+	return nil
+}
+
+func (l *linter) reportUndecided(f logic.Feature) {
+	l.report(Undecided, f.Name, f.Pos, "it is undecided whether %s is false-optional", f.Name)
+}
+
+// forced describes a feature that is false-optional.
+func forced(p *logic.Problem, i int) string {
+	f := p.Features[i]
+	if f.Parent == logic.NoFeature {
+		return f.Name + " looks optional, but is always on"
+	}
+	return f.Name + " looks optional, but is on whenever " + p.Features[f.Parent].Name + " is"
+}

@@ -1,0 +1,225 @@
+package lint
+
+// A whole repository is checked script by script, and then target by target. A
+// target is taken with every package that could be added to it. Something that
+// can go wrong is reported if it does on one target; that a feature is forced,
+// only if it is on all the targets where its parent can be on.
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"cdltool/analysis"
+	"cdltool/cdl"
+	"cdltool/cdl/repository"
+	"cdltool/internal/suggest"
+	"cdltool/logic"
+	"cdltool/source"
+)
+
+// Repository checks ecos.db, the newest version of every package, and every
+// target. It makes each finding once.
+func Repository(ctx context.Context, repo *repository.Repository, opts Options) ([]Finding, error) {
+	opts.Repository = repo
+	l := &linter{Options: opts, world: newWorld(repo, nil)}
+	l.reportWarnings(repo.Warnings)
+	var scripts []*cdl.Script
+	for _, p := range repo.Packages() {
+		script, err := repo.Script(p.Name, "")
+		if located, ok := errors.AsType[*source.Error](err); ok && len(p.Versions()) == 0 {
+			l.report(MissingScript, p.Name, p.Pos, "%s", located.Message)
+		} else if err == nil {
+			scripts = append(scripts, script)
+			l.checkAlone(ctx, script)
+		} else if !l.reportFailure(err) {
+			l.report(LoadError, p.Name, p.Pos, "%v", err)
+		}
+	}
+	err := l.checkScripts(ctx, scripts)
+	if err == nil {
+		err = l.checkTargets(ctx, l.checkTemplates())
+	}
+	return l.finish(ctx, err)
+}
+
+// checkAlone makes the checks of a model on one script, which no target may load.
+func (l *linter) checkAlone(ctx context.Context, script *cdl.Script) {
+	m, err := cdl.NewModel(l.withoutDuplicates([]*cdl.Script{script})...)
+	if err != nil {
+		l.reportFailure(err)
+		return
+	}
+	l.reportWarnings(m.Warnings)
+	l.checkStructure(m)
+	l.tryValues(ctx, &cdl.Configuration{Model: m}, func(*cdl.Node) bool { return true })
+}
+
+// checkTemplates returns the name of the one to try the targets with, or "".
+func (l *linter) checkTemplates() (usual string) {
+	for _, t := range l.Repository.Templates() {
+		file, err := t.Load()
+		if err != nil {
+			if !l.reportFailure(err) {
+				l.report(LoadError, t.Name, t.Pos, "%v", err)
+			}
+			continue
+		}
+		if usual == "" || t.Name == "default" {
+			usual = t.Name
+		}
+		l.reportWarnings(file.Warnings)
+		var scripts []*cdl.Script
+		for _, p := range file.Packages {
+			l.checkListed("template", t.Name, cdl.Reference{Name: p.Name, Pos: p.Pos})
+			if script, err := l.Repository.Script(p.Name, ""); err == nil && !slices.Contains(scripts, script) {
+				scripts = append(scripts, script)
+			}
+		}
+		l.withoutDuplicates(scripts)
+	}
+	return usual
+}
+
+func (l *linter) checkHardware(t *repository.Target) {
+	for _, ref := range t.Packages {
+		l.checkListed("target", t.Name, ref)
+	}
+}
+
+// checkListed looks for a package that a target or template lists.
+func (l *linter) checkListed(kind, name string, ref cdl.Reference) {
+	switch p, err := l.Repository.Package(ref.Name); {
+	case err != nil || kind == "target" && p.Name != ref.Name:
+		var known []string
+		for _, p := range l.Repository.Packages() {
+			known = append(known, p.Name)
+		}
+		l.report(MissingPackage, name, ref.Pos, "%s %s lists %s, which is no package of ecos.db%s", kind, name, ref.Name, suggest.Hint(ref.Name, slices.Values(known)))
+	case len(p.Versions()) == 0:
+		l.report(MissingPackage, name, ref.Pos, "%s %s lists %s, which is not installed", kind, name, ref.Name)
+	}
+}
+
+// A tally is what the targets so far say about an optional node.
+type tally struct {
+	feature   logic.Feature
+	message   string
+	forced    int // on so many targets
+	undecided bool
+}
+
+// targetsPerRound are checked at once. Each round asks only about the nodes that
+// no earlier one has shown to be free; the size is fixed so that the findings do
+// not depend on the number of cores.
+const targetsPerRound = 4
+
+func (l *linter) checkTargets(ctx context.Context, template string) error {
+	for _, t := range l.Repository.Targets() {
+		l.checkHardware(t)
+	}
+	if template == "" {
+		return nil
+	}
+	free, tried, tallies := map[*cdl.Node]bool{}, map[*cdl.Node]bool{}, map[*cdl.Node]*tally{}
+	for round := range slices.Chunk(l.Repository.Targets(), targetsPerRound) {
+		outcomes := make([]targetOutcome, len(round))
+		err := l.inParallel(ctx, len(round), func(l *linter, i int) (err error) {
+			outcomes[i], err = l.checkTarget(ctx, round[i], template, free, tried)
+			return err
+		})
+		if err != nil || ctx.Err() != nil {
+			return err
+		}
+		for _, o := range outcomes {
+			of := func(i int) *tally {
+				if tallies[o.nodes[i]] == nil {
+					tallies[o.nodes[i]] = &tally{feature: o.problem.Features[i], message: forced(o.problem, i)}
+				}
+				return tallies[o.nodes[i]]
+			}
+			for _, n := range o.tried {
+				tried[n] = true
+			}
+			for _, i := range o.Free {
+				free[o.nodes[i]] = true
+			}
+			for _, i := range o.FalseOptional {
+				of(i).forced++
+			}
+			for _, i := range o.Undecided {
+				of(i).undecided = true
+			}
+		}
+	}
+	maps.DeleteFunc(tallies, func(n *cdl.Node, _ *tally) bool { return free[n] })
+	for _, t := range tallies {
+		if t.undecided {
+			l.reportUndecided(t.feature)
+		} else {
+			l.report(FalseOptional, t.feature.Name, t.feature.Pos, "%s, on every target that can have it (%d)", t.message, t.forced)
+		}
+	}
+	return nil
+}
+
+type targetOutcome struct {
+	analysis.Optionality
+	problem      *logic.Problem
+	nodes, tried []*cdl.Node
+}
+
+// checkTarget passes over the nodes that are known to be free, and tries no
+// values for those that have been tried. It changes neither map.
+func (l *linter) checkTarget(ctx context.Context, t *repository.Target, template string, free, tried map[*cdl.Node]bool) (o targetOutcome, err error) {
+	config, err := l.Repository.Configure(repository.Request{Target: t.Name, Template: template})
+	if err != nil {
+		if !l.reportFailure(err) {
+			l.report(LoadError, t.Name, t.Pos, "%v", err)
+		}
+		return o, nil
+	}
+	l.reportWarnings(config.Warnings)
+	o.tried = config.Model.Nodes
+	l.tryValues(ctx, config, func(n *cdl.Node) bool { return !tried[n] })
+	if wide, _, err := l.Repository.WithAbsent(config); err == nil {
+		config = wide
+	}
+	l.checkStructure(config.Model)
+	if !l.Wants(FalseOptional) && !l.Wants(Unsatisfiable) {
+		return o, nil
+	}
+	o.nodes, o.problem = config.Model.Nodes, lower(config, l.Scope)
+	for i, n := range o.nodes {
+		o.problem.Features[i].Optional = o.problem.Features[i].Optional && !free[n]
+	}
+	switch o.Optionality, err = l.optionality(ctx, o.problem); {
+	case err != nil:
+	case o.Verdict == analysis.Unsatisfiable:
+		l.report(Unsatisfiable, t.Name, t.Pos, "target %s has no valid configuration, whatever packages are added", t.Name)
+	case o.Verdict == analysis.Unknown:
+		l.report(Undecided, t.Name, t.Pos, "it is undecided whether target %s has a valid configuration", t.Name)
+	}
+	return o, err
+}
+
+// inParallel runs n jobs, each with a linter of its own, and takes over their
+// findings in order.
+func (l *linter) inParallel(ctx context.Context, n int, job func(l *linter, i int) error) error {
+	forks := make([]linter, n)
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := 0; i < n && ctx.Err() == nil; i++ {
+		forks[i] = linter{Options: l.Options, world: l.world}
+		group.Go(func() error { return job(&forks[i], i) })
+	}
+	err := group.Wait()
+	for _, fork := range forks {
+		l.findings = append(l.findings, fork.findings...)
+	}
+	return err
+}

@@ -1,0 +1,167 @@
+package lint
+
+// The checks of single properties. They are proved with every name free to take
+// any value that a declaration of it allows, so they hold in every model.
+
+import (
+	"context"
+	"slices"
+
+	"cdltool/cdl"
+	"cdltool/internal/output"
+	"cdltool/logic"
+	"cdltool/semantics"
+)
+
+// An inspector gathers the suspicions about one script.
+type inspector struct {
+	*linter
+	*semantics.Inspection
+	own        map[string]*cdl.Node
+	suspicions []suspicion
+}
+
+func (l *linter) checkStatements(ctx context.Context, script *cdl.Script) error {
+	in := &inspector{linter: l, own: map[string]*cdl.Node{}}
+	for _, n := range script.Nodes {
+		in.own[n.Name] = n
+	}
+	in.Inspection = semantics.Inspect(l.Scope.Semantics, script.Nodes, in.declarations)
+	for _, n := range script.Nodes {
+		for keyword, p := range statements(n) {
+			explained := new(false) // by a comparison in it
+			for _, x := range p.Exprs {
+				for e := range x.All() {
+					in.suspectComparison(n, p, e, explained)
+				}
+			}
+			if keyword == "requires" || keyword == "active_if" {
+				in.suspectGoal(n, keyword, p, explained)
+			}
+		}
+		in.suspectDefault(n)
+	}
+	return l.prove(ctx, in.Finish(), in.suspicions)
+}
+
+// declarations returns the nodes that a name in the script can stand for.
+func (in *inspector) declarations(name string) []*cdl.Node {
+	if n, ok := in.own[name]; ok {
+		return []*cdl.Node{n}
+	}
+	return in.world.defined[name]
+}
+
+func (in *inspector) suspect(cleared logic.Bool, report func()) {
+	if cleared != logic.True {
+		in.suspicions = append(in.suspicions, suspicion{cleared, report})
+	}
+}
+
+// suspectComparison looks at a comparison of a name with a constant. An order
+// that always holds is a safeguard, and passes.
+func (in *inspector) suspectComparison(n *cdl.Node, p *cdl.Property, e *cdl.Expr, explained *bool) {
+	if e.Op < cdl.OpLess || e.Op > cdl.OpNotEqual {
+		return
+	}
+	name, other := e.Args[0], e.Args[1]
+	if name.Op != cdl.OpReference {
+		name, other = other, name
+	}
+	declarations := in.declarations(name.Name)
+	if name.Op != cdl.OpReference || len(cdl.Names([]*cdl.Expr{other})) > 0 || declarations == nil {
+		return
+	}
+	holds, fails := in.Test(e)
+	outcome := "never"
+	if e.Op == cdl.OpNotEqual {
+		holds, outcome = holds.Not(), "always"
+	}
+	in.suspect(in.Terms().Or(holds, fails), func() {
+		*explained = in.Wants(ExcludedValue)
+		in.report(ExcludedValue, n.Name, p.Pos, "%s is %s true: %s", e, outcome, describeDomain(declarations))
+	})
+}
+
+// describeDomain says what limits the values of a name.
+func describeDomain(declarations []*cdl.Node) string {
+	var limits []string
+	for _, n := range declarations {
+		switch {
+		case !n.Flavor.HasData():
+			limits = append(limits, "has the flavor "+n.Flavor.String())
+		case n.Kind == cdl.KindInterface:
+			limits = append(limits, "counts its implementors")
+		case n.LegalValues != nil:
+			limits = append(limits, "has legal_values "+n.LegalValues.Origin(0).Text)
+		}
+	}
+	if limits = slices.Compact(limits); len(limits) == 1 {
+		return declarations[0].Name + " " + limits[0]
+	}
+	return "none of the " + output.Count(len(declarations), "definition") + " of " + declarations[0].Name + " allows that value"
+}
+
+func (in *inspector) suspectGoal(n *cdl.Node, keyword string, p *cdl.Property, explained *bool) {
+	t := in.Terms()
+	met, fails := in.Goal(p)
+	statement := n.Name + " " + keyword + " " + p.Origin(0, keyword).Text
+	if len(cdl.Names(p.Exprs)) == 0 && (met == logic.True || met == logic.False) && isLiteral(p) {
+		in.report(ConstantGoal, n.Name, p.Pos, "%s, which is a constant", statement)
+		return
+	}
+	// A goal counts only while the nodes around it are on.
+	counts := logic.True
+	if keyword == "requires" {
+		counts = in.On(n.Name)
+	}
+	for inner := n; inner.Parent == inner.Enclosing && in.own[inner.Parent] != nil && in.own[inner.Parent] != inner; inner = in.own[inner.Parent] {
+		counts = t.And(counts, in.On(inner.Parent))
+	}
+	reporter := func(code Code, outcome string) func() {
+		return func() {
+			if !*explained {
+				in.report(code, n.Name, p.Pos, "%s, which %s", statement, outcome)
+			}
+		}
+	}
+	in.suspect(t.And(counts, t.Or(met, fails)), reporter(AlwaysFalse, "can never be met"))
+	in.suspect(t.Or(met.Not(), fails), reporter(AlwaysTrue, "is always met"))
+}
+
+func isLiteral(p *cdl.Property) bool { return len(p.Exprs) == 1 && p.Exprs[0].Op == cdl.OpConstant }
+
+func (in *inspector) suspectDefault(n *cdl.Node) {
+	if n.LegalValues == nil || !n.Flavor.HasData() || n.Calculated != nil || n.Kind == cdl.KindInterface || n.Kind == cdl.KindPackage {
+		return
+	}
+	legal := n.LegalValues.Origin(0).Text
+	if n.Default == nil {
+		if n.Flavor == cdl.FlavorData {
+			in.suspect(in.Terms().Or(in.Member(&cdl.Expr{}, n.LegalValues)), func() {
+				in.report(IllegalDefault, n.Name, n.LegalValues.Pos, "%s has no default_value, and 0 is outside its legal_values %s", n.Name, legal)
+			})
+		}
+		return
+	}
+	if len(n.Default.Exprs) != 1 {
+		return
+	}
+	t := in.Terms()
+	var visit func(x *cdl.Expr, verb string)
+	visit = func(x *cdl.Expr, verb string) {
+		if x.Op == cdl.OpConditional {
+			visit(x.Args[1], "has a branch of its default with")
+			visit(x.Args[2], "has a branch of its default with")
+			return
+		}
+		cleared := t.Or(in.Member(x, n.LegalValues))
+		if isTrue, _ := in.Test(x); n.Flavor.HasBool() { // a false default disables it
+			cleared = t.Or(cleared, isTrue.Not())
+		}
+		in.suspect(cleared, func() {
+			in.report(IllegalDefault, n.Name, n.Default.Pos, "%s %s %s, outside its legal_values %s", n.Name, verb, x, legal)
+		})
+	}
+	visit(n.Default.Exprs[0], "defaults to")
+}

@@ -1,0 +1,172 @@
+package lint
+
+// That an expression can fail is shown by making it fail. The trials start from
+// the configuration as it is and change one value, and only to something that a
+// declaration offers: off, or a legal value. That a number without legal_values
+// could be set to a word is true of nearly every sum, and no news.
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"cdltool/cdl"
+	"cdltool/semantics"
+)
+
+// A trial is one change of a configuration.
+type trial struct {
+	node    int
+	enabled bool
+	data    cdl.Value
+}
+
+// tryValues reports what goes wrong in the properties of the chosen nodes.
+func (l *linter) tryValues(ctx context.Context, config *cdl.Configuration, chosen func(*cdl.Node) bool) {
+	if !l.Wants(EvalError) && !l.Wants(IllegalDefault) {
+		return
+	}
+	m, where := config.Model, ""
+	if config.Target != "" {
+		where = " on " + config.Target
+	}
+	edges := dependencies(m)
+	// In loose scripts an undefined name is 0 only for want of the others.
+	counts := func(c semantics.Conflict) bool {
+		if !chosen(m.Nodes[c.Feature]) || c.Exprs == nil {
+			return false
+		}
+		return config.Target != "" || !slices.ContainsFunc(inputs(m, edges, append(cdl.Names(c.Exprs), m.Nodes[c.Feature].Name)), func(i int) bool {
+			return valueMentionsOutside(m, m.Nodes[i])
+		}) && !slices.ContainsFunc(cdl.Names(c.Exprs), func(name string) bool { _, ok := m.Index(name); return !ok })
+	}
+	reportFailures := func(state *semantics.State, when string) {
+		for _, c := range state.Conflicts {
+			if name := m.Nodes[c.Feature].Name; c.Kind == semantics.ConflictEval && counts(c) {
+				l.report(EvalError, name, c.Pos, "the %s of %s fails%s: %s", c.Property, name, when, c.Cause)
+			}
+		}
+	}
+	start := semantics.Evaluate(config, l.Scope.Semantics)
+	reportFailures(start, where)
+	for _, c := range start.Conflicts {
+		n := m.Nodes[c.Feature]
+		if _, given := config.Values[n.Name]; c.Kind == semantics.ConflictLegalValues && n.Default != nil && !given && counts(c) {
+			l.report(IllegalDefault, n.Name, n.Default.Pos, "%s defaults to %s%s, outside its legal_values %s", n.Name, start.Nodes[c.Feature].Data.Literal(), where, c.Text)
+		}
+	}
+
+	var divisors, operands []string
+	for _, n := range m.Nodes {
+		if chosen(n) && l.Wants(EvalError) {
+			d, o := riskyNames(n)
+			divisors, operands = append(divisors, d...), append(operands, o...)
+		}
+	}
+	var trials []trial
+	for _, i := range inputs(m, edges, divisors) {
+		trials = append(trials, offers(i, m.Nodes[i], start.Nodes[i])...)
+	}
+	for _, i := range inputs(m, edges, operands) {
+		trials = append(trials, slices.DeleteFunc(offers(i, m.Nodes[i], start.Nodes[i]), func(t trial) bool {
+			_, isInteger := t.data.Integer()
+			return isInteger || !t.enabled || !slices.Contains(operands, m.Nodes[i].Name)
+		})...)
+	}
+	changed := *config
+	for _, t := range trials {
+		if ctx.Err() != nil {
+			return
+		}
+		name, value := m.Nodes[t.node].Name, t.data.Literal()
+		changed.Values = cdl.Values{}
+		maps.Copy(changed.Values, config.Values)
+		changed.Values[name] = cdl.Setting{Enabled: t.enabled, Data: t.data, Source: cdl.SourceUser}
+		if !t.enabled {
+			value = "disabled"
+		} else if !m.Nodes[t.node].Flavor.HasData() {
+			value = "enabled"
+		}
+		reportFailures(semantics.Evaluate(&changed, l.Scope.Semantics), where+" when "+name+" is "+value)
+	}
+}
+
+// valueMentionsOutside reports whether the state of n depends directly on a name
+// that m does not define.
+func valueMentionsOutside(m *cdl.Model, n *cdl.Node) bool {
+	return mentionsOutside(m, &cdl.Node{ActiveIf: n.ActiveIf, Default: n.Default, Calculated: n.Calculated})
+}
+
+// riskyNames returns the names in the divisors of n's expressions, and those
+// that some operator needs to be numbers.
+func riskyNames(n *cdl.Node) (divisors, operands []string) {
+	for _, p := range statements(n) {
+		for _, x := range p.Exprs {
+			for e := range x.All() {
+				if e.Op == cdl.OpDivide || e.Op == cdl.OpRemainder {
+					divisors = append(divisors, cdl.Names(e.Args[1:])...)
+				}
+				if cdl.OpBitNot <= e.Op && e.Op <= cdl.OpBitOr && e.Op != cdl.OpConcat && e.Op != cdl.OpEqual && e.Op != cdl.OpNotEqual {
+					operands = append(operands, cdl.Names(e.Args)...)
+				}
+			}
+		}
+	}
+	return divisors, operands
+}
+
+// inputs returns the named nodes and those that they depend on, the nearest first.
+func inputs(m *cdl.Model, edges [][]fact, names []string) (nodes []int) {
+	var queue []fact
+	for _, name := range names {
+		if i, ok := m.Index(name); ok {
+			queue = append(queue, 2*i, 2*i+1)
+		}
+	}
+	for seen := map[fact]bool{}; len(queue) > 0; queue = queue[1:] {
+		if f := queue[0]; !seen[f] {
+			if !seen[f^1] {
+				nodes = append(nodes, f/2)
+			}
+			seen[f], queue = true, append(queue, edges[f]...)
+		}
+	}
+	return nodes
+}
+
+// offers returns the changes that the declaration of a node invites: the switch,
+// the constants of its legal_values, and a 0 inside one of their ranges.
+func offers(i int, n *cdl.Node, now semantics.NodeState) (trials []trial) {
+	if n.Calculated != nil || n.Kind == cdl.KindInterface || n.Kind == cdl.KindPackage {
+		return nil
+	}
+	if n.Flavor.HasBool() && (now.Enabled || !n.Flavor.HasData()) {
+		trials = append(trials, trial{i, !now.Enabled, now.Data})
+	}
+	if n.LegalValues == nil || !n.Flavor.HasData() {
+		return trials
+	}
+	for _, x := range n.LegalValues.Exprs() {
+		if x.Op == cdl.OpConstant {
+			trials = append(trials, trial{i, true, x.Value})
+		}
+	}
+	for _, item := range n.LegalValues.Items {
+		if item.To != nil && sign(item.From)*sign(item.To) < 0 {
+			trials = append(trials, trial{i, true, cdl.Int(0)})
+		}
+	}
+	return trials
+}
+
+// sign returns that of a literal number, and 0 for anything else.
+func sign(x *cdl.Expr) int {
+	if x.Op == cdl.OpNegate {
+		return -sign(x.Args[0])
+	}
+	if n, ok := x.Value.Number(); ok && x.Op == cdl.OpConstant {
+		return cmp.Compare(n, 0)
+	}
+	return 0
+}
