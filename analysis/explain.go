@@ -28,6 +28,8 @@ type Explanation struct {
 type Reason struct {
 	logic.Origin
 	Undefined []string // the names in it that the model does not define
+
+	structural bool
 }
 
 // Why explains that a feature never has the given truth value: true for one that
@@ -114,7 +116,7 @@ func (e *explainer) minimize(ctx context.Context, claim logic.Bool, core []int) 
 
 func (e *explainer) reason(statement int) Reason {
 	c := e.problem.Constraints[statement]
-	r := Reason{Origin: c.Origin}
+	r := Reason{Origin: c.Origin, structural: c.Structural}
 	if r.Text == "" && r.Feature == logic.NoFeature {
 		r.Text = logic.Printer{Terms: e.problem.Terms}.Bool(c.Holds)
 	}
@@ -128,8 +130,9 @@ func (e *explainer) reason(statement int) Reason {
 
 // A Cause is where the explanations of some dead features begin.
 type Cause struct {
-	// Root is their first reason. If it is about a name that the model does not
-	// define, that is Name, and the cause is shared by all that begin with it.
+	// Root is their first reason that is not structural, or else the first with a
+	// name that the model does not define. That is then Name, and all that rest
+	// on it share the cause.
 	Root         Reason
 	Name         string
 	Features     []int
@@ -152,7 +155,12 @@ func (a *Analyzer) Causes(ctx context.Context, dead []int) ([]Cause, error) {
 		}
 		cause := Cause{Root: Reason{Origin: logic.Origin{Feature: logic.NoFeature}}}
 		if len(explanation.Reasons) > 0 {
-			cause.Root = explanation.Reasons[0]
+			lacksName := func(r Reason) bool { return len(r.Undefined) > 0 }
+			root := slices.IndexFunc(explanation.Reasons, lacksName)
+			if root < 0 {
+				root = slices.IndexFunc(explanation.Reasons, func(r Reason) bool { return !r.structural })
+			}
+			cause.Root = explanation.Reasons[max(root, 0)]
 		}
 		k := key{root: cause.Root.Origin}
 		if len(cause.Root.Undefined) > 0 {

@@ -112,6 +112,25 @@ func (a *Analyzer) Fix(ctx context.Context, options FixOptions) (Repairs, error)
 	return Repairs{}, err
 }
 
+// Nearest is Satisfy with a witness that changes as little as it can of the
+// starting configuration, where the model has one and its state is certain.
+func (a *Analyzer) Nearest(ctx context.Context) (Satisfiability, error) {
+	found, err := a.Satisfy(ctx)
+	if err != nil || found.Verdict != Satisfiable || a.problem.Edit == nil {
+		return found, err
+	}
+	fixed, err := a.Fix(ctx, FixOptions{})
+	if len(fixed.Repairs) == 0 {
+		return found, err
+	}
+	for i := range a.problem.Features {
+		if fixed.Repairs[0].Configuration.State(i).Ambiguous {
+			return found, err
+		}
+	}
+	return Satisfiability{Satisfiable, fixed.Repairs[0].Configuration}, err
+}
+
 // editor returns an Analyzer for the problem that has Choices.
 func (a *Analyzer) editor() (_ *Analyzer, err error) {
 	if a.editing != nil {

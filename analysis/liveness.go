@@ -36,6 +36,20 @@ type Coreness struct {
 	Core, Undecided []int
 }
 
+// A Freedom says what some valid configuration can make of one feature.
+type Freedom struct{ BeTrue, BeFalse, BeOn Verdict }
+
+// DeadKind says in which way a feature that cannot be true is dead.
+func (f Freedom) DeadKind() DeadKind {
+	return [...]DeadKind{Unknown: KindUndecided, Satisfiable: AlwaysZero, Unsatisfiable: NeverEnabled}[f.BeOn]
+}
+
+// Freedom examines one feature, which is quicker than Dead and Core.
+func (a *Analyzer) Freedom(ctx context.Context, feature int) (Freedom, error) {
+	verdicts, err := a.decide(ctx, []goal{a.truthGoal(feature, true), a.truthGoal(feature, false), a.onGoal(feature)})
+	return Freedom{verdicts[0], verdicts[1], verdicts[2]}, err
+}
+
 // Dead finds the features that no valid configuration makes true.
 func (a *Analyzer) Dead(ctx context.Context) (Deadness, error) {
 	verdict, dead, undecided, err := a.never(ctx, true)
@@ -53,7 +67,7 @@ func (a *Analyzer) Dead(ctx context.Context) (Deadness, error) {
 	for _, i := range dead {
 		kind := NeverEnabled
 		if f := &a.problem.Features[i]; f.On != f.True {
-			kind = [...]DeadKind{Unknown: KindUndecided, Satisfiable: AlwaysZero, Unsatisfiable: NeverEnabled}[canBeOn[0]]
+			kind = Freedom{BeOn: canBeOn[0]}.DeadKind()
 			canBeOn = canBeOn[1:]
 		}
 		result.Dead = append(result.Dead, DeadFeature{i, kind})

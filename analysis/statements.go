@@ -104,46 +104,54 @@ func (g *statementGraph) nearest(feature int) iter.Seq[[]int] {
 	}
 }
 
-// causeToEffect orders statements so that those of a feature come after those
-// of the features that they mention, and those of the given feature last.
-func (g *statementGraph) causeToEffect(statements []int, last int) (ordered []int) {
-	byOwner, isUsed := map[int][]int{}, map[int]bool{}
+// causeToEffect walks outwards from a feature, and lists each statement after
+// all that lies beyond it. Without a feature, the effect is the statement that
+// stands highest in the tree.
+func (g *statementGraph) causeToEffect(statements []int, effect int) (ordered []int) {
 	slices.Sort(statements)
+	touching := map[int][]int{} // by feature
 	for _, statement := range statements {
-		owner := g.problem.Constraints[statement].Feature
-		byOwner[owner] = append(byOwner[owner], statement)
-		for _, used := range g.uses[statement] {
-			isUsed[used] = true
+		for _, feature := range g.ends(statement) {
+			touching[feature] = append(touching[feature], statement)
 		}
 	}
-	visited := map[int]bool{last: true}
+	taken, visited := map[int]bool{}, map[int]bool{}
 	var visit func(feature int)
-	emit := func(feature int) {
-		for _, statement := range byOwner[feature] {
-			for _, used := range g.uses[statement] {
-				visit(used)
+	take := func(statement int) {
+		if !taken[statement] {
+			taken[statement] = true
+			for _, feature := range g.ends(statement) {
+				visit(feature)
 			}
+			ordered = append(ordered, statement)
 		}
-		ordered = append(ordered, byOwner[feature]...)
 	}
 	visit = func(feature int) {
-		if !visited[feature] {
+		if !visited[feature] && feature != logic.NoFeature {
 			visited[feature] = true
-			emit(feature)
-		}
-	}
-	for _, statement := range byOwner[last] {
-		for _, used := range g.uses[statement] {
-			visit(used)
-		}
-	}
-	for _, wantUsed := range []bool{false, true} { // the ends of chains, then cycles
-		for _, statement := range statements {
-			if owner := g.problem.Constraints[statement].Feature; isUsed[owner] == wantUsed {
-				visit(owner)
+			for _, statement := range touching[feature] {
+				take(statement)
 			}
 		}
 	}
-	emit(last)
-	return ordered
+	visit(effect)
+	connected := ordered
+	ordered = nil
+	slices.SortStableFunc(statements, func(a, b int) int { return g.depth(a) - g.depth(b) })
+	for _, statement := range statements {
+		take(statement)
+	}
+	return append(ordered, connected...)
+}
+
+// ends returns the owner of a statement and the features that it mentions.
+func (g *statementGraph) ends(statement int) []int {
+	return append([]int{g.problem.Constraints[statement].Feature}, g.uses[statement]...)
+}
+
+func (g *statementGraph) depth(statement int) (depth int) {
+	for i := g.problem.Constraints[statement].Feature; i != logic.NoFeature; i = g.problem.Features[i].Parent {
+		depth++
+	}
+	return depth
 }

@@ -79,6 +79,9 @@ type Constraint struct {
 	// Uses lists the names in the statement, defined or not. It is set in an
 	// itemized Problem; where it is nil, the owners of the variables stand in.
 	Uses []string
+	// Structural is set if the statement only says where its feature stands, as
+	// a parent does. Such a statement passes a cause on, and is seldom one itself.
+	Structural bool
 }
 
 // An Approximation is a place where the formula allows more than the model.

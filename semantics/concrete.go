@@ -3,6 +3,7 @@ package semantics
 // From a solution back to plain values.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -121,7 +122,10 @@ func (r *reader) text(o *opaque) cdl.Value {
 	}
 	start := o.hint
 	if _, isNumber := r.number(start); isNumber {
-		start = cdl.Text("text")
+		start = cdl.Text(cmp.Or(edit("", wishes, "", ""), "text"))
+		if _, isNumber := r.number(start); isNumber {
+			start = cdl.Text("text")
+		}
 	}
 	if v, ok := r.fit(wishes, start); ok {
 		return v

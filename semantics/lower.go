@@ -139,7 +139,7 @@ func startingState(c *cdl.Configuration, s Semantics) *evaluator {
 func (l *lowerer) noteUses() {
 	for j := range l.problem.Constraints {
 		c := &l.problem.Constraints[j]
-		c.Uses = []string{}
+		c.Uses, c.Structural = []string{}, c.Property == "parent" || c.Property == "package"
 		note := func(pos source.Pos, exprs []*cdl.Expr) {
 			if pos == c.Pos {
 				c.Uses = append(c.Uses, cdl.Names(exprs)...)

@@ -80,10 +80,14 @@ func (l *lowerer) readState(r *reader, i int, preferred cdl.Value) NodeState {
 // verify accepts a state if it is valid, whichever way its cycles go.
 func (l *lowerer) verify(state *evaluator) (logic.Configuration, error) {
 	var others []*evaluator
-	if l.Semantics == ECos && l.mode != editable { // a repair is judged as "check" judges it
+	if l.Semantics == ECos {
 		others = state.otherStates()
 	}
-	for _, e := range append(others, state) {
+	judged := append(others, state)
+	if l.mode == editable { // a repair is judged as its savefile will load
+		judged = judged[len(others):]
+	}
+	for _, e := range judged {
 		if len(e.conflicts) > 0 {
 			c := e.conflicts[0]
 			return nil, fmt.Errorf("%s breaks %s %s (%s)", l.model.Nodes[c.Feature].Name, c.Property, c.Text, c.Pos.FileLine())

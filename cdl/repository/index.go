@@ -53,8 +53,9 @@ func (r *Repository) scripts(packages []*Package) []*cdl.Script {
 
 // WithAbsent returns c with the packages that could be added to it, marked as
 // absent: all but those for hardware, and those whose names would clash. Of two
-// that clash with each other, one that defines a wanted name comes first.
-func (r *Repository) WithAbsent(c *cdl.Configuration, wanted ...string) (*cdl.Configuration, error) {
+// that clash with each other, one that defines a wanted name comes first, and
+// the other is among the rivals.
+func (r *Repository) WithAbsent(c *cdl.Configuration, wanted ...string) (_ *cdl.Configuration, rivals []string, err error) {
 	candidates := r.scripts(slices.DeleteFunc(slices.Clone(r.Packages()), func(p *Package) bool {
 		_, loaded := c.Model.Index(p.Name)
 		return loaded || p.Hardware && !slices.Contains(wanted, p.Name)
@@ -71,10 +72,11 @@ func (r *Repository) WithAbsent(c *cdl.Configuration, wanted ...string) (*cdl.Co
 	wide.Absent, wide.Removable = map[string]bool{}, maps.Clone(c.Removable)
 	scripts, added := slices.Clone(c.Model.Scripts), map[string]bool{}
 	for _, script := range candidates {
-		if slices.ContainsFunc(script.Nodes, func(n *cdl.Node) bool {
-			_, loaded := c.Model.Index(n.Name)
-			return loaded || added[n.Name]
-		}) {
+		if slices.ContainsFunc(script.Nodes, func(n *cdl.Node) bool { _, loaded := c.Model.Index(n.Name); return loaded }) {
+			continue
+		}
+		if slices.ContainsFunc(script.Nodes, func(n *cdl.Node) bool { return added[n.Name] }) {
+			rivals = append(rivals, script.Name)
 			continue
 		}
 		for _, n := range script.Nodes {
@@ -82,7 +84,6 @@ func (r *Repository) WithAbsent(c *cdl.Configuration, wanted ...string) (*cdl.Co
 		}
 		scripts, wide.Absent[script.Name], wide.Removable[script.Name] = append(scripts, script), true, true
 	}
-	var err error
 	wide.Model, err = cdl.NewModel(scripts...)
-	return &wide, err
+	return &wide, rivals, err
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -13,7 +14,7 @@ import (
 // A deadCommand is the flags of dead-features.
 type deadCommand struct {
 	flags        *solverFlags
-	fail         bool
+	fail, why    bool
 	baselinePath string
 	baseline     *baseline // or nil
 }
@@ -29,11 +30,12 @@ func newDeadCommand(a *app) *cobra.Command {
 With --baseline, the JSON of an earlier run, only new ones are listed, and only
 they count for --fail.`,
 		Example: `  cdltool dead-features ~/ecos --target pc --template all
-  cdltool dead-features kernel.cdl --open-world
+  cdltool dead-features kernel.cdl --open-world --why
   cdltool dead-features ~/ecos --all-targets --format json -o known.json
   cdltool dead-features ~/ecos --all-targets --baseline known.json --fail`,
 	}
 	c := &deadCommand{flags: addSolverFlags(cmd)}
+	cmd.Flags().BoolVar(&c.why, "why", false, "group the features by their root cause")
 	cmd.Flags().BoolVar(&c.fail, "fail", false, "exit with status 1 if any feature is dead")
 	cmd.Flags().StringVar(&c.baselinePath, "baseline", "", "pass over what the JSON in `FILE` knows")
 	prepare := func() (err error) {
@@ -50,7 +52,8 @@ type deadReport struct {
 	featureList
 	Dead      []featureJSON `json:"dead"`
 	Undecided []string      `json:"undecided"`
-	New       []featureJSON `json:"new,omitzero"` // with a baseline
+	New       []featureJSON `json:"new,omitzero"`    // with a baseline
+	Causes    []causeJSON   `json:"causes,omitzero"` // of the listed ones, with --why
 
 	fail  bool
 	known *earlierRun // or nil
@@ -69,8 +72,23 @@ func (c *deadCommand) ask(ctx context.Context, a *app, m *model) (*deadReport, e
 			r.known = c.baseline.forModel(m)
 			r.New = r.known.news(r.Dead)
 		}
+		if c.why && err == nil {
+			err = r.findCauses(ctx, m, analyzer, found.Dead)
+		}
 		return r, err
 	})
+}
+
+func (r *deadReport) findCauses(ctx context.Context, m *model, analyzer *analysis.Analyzer, dead []analysis.DeadFeature) error {
+	var listed []int
+	for i, d := range dead {
+		if r.known == nil || slices.Contains(r.New, r.Dead[i]) {
+			listed = append(listed, d.Feature)
+		}
+	}
+	causes, err := analyzer.Causes(ctx, listed)
+	r.Causes = m.causes(causes)
+	return err
 }
 
 func (r *deadReport) status() exitStatus {
@@ -93,6 +111,9 @@ func (r *deadReport) result() *output.Result {
 		result.Table = featureTable(r.roots, slices.Concat(r.New, r.known.news(r.open)))
 		result.Summary = append(result.Summary, shareOf(len(r.New), len(r.Dead), "dead feature", "is", "are")+" new.")
 	}
+	if len(r.Causes) > 0 {
+		showCauses(result, r.roots, r.Causes)
+	}
 	return result
 }
 
@@ -103,6 +124,9 @@ func (c *deadCommand) summarize(s *sweep[*deadReport]) *output.Result {
 		Dead      []featureJSON `json:"dead_everywhere"`
 		Undecided []string      `json:"undecided_everywhere"`
 	}{s.json(), dead, featureNames(open)}
+	if c.why && c.baseline == nil {
+		result.Digest[1] = causesEverywhere(s, dead)
+	}
 	if c.baseline == nil {
 		return result
 	}
@@ -115,4 +139,27 @@ func (c *deadCommand) summarize(s *sweep[*deadReport]) *output.Result {
 	affected := s.where(func(r *deadReport) bool { return len(r.New) > 0 })
 	result.Summary = append(result.Summary, s.share(len(affected), "has", "have")+" new dead features.")
 	return result
+}
+
+// causesEverywhere groups features by their cause on the first target that has them.
+func causesEverywhere(s *sweep[*deadReport], dead []featureJSON) output.Table {
+	causeOf := map[string]string{}
+	for _, r := range slices.Backward(s.reports()) {
+		for _, cause := range r.Causes {
+			for _, name := range cause.Features {
+				if cause.Reason != nil {
+					causeOf[name] = cause.Reason.sentence + " (" + cause.Reason.place + ")"
+				}
+			}
+		}
+	}
+	table := output.Table{
+		Caption: "These are dead on every target that loads them, under their cause on the first:",
+		Columns: []output.Column{{Name: "kind"}, {Name: "name"}, {Name: "cause"}}, Screen: []string{"kind", "name"}, GroupBy: "cause",
+	}
+	for _, f := range dead {
+		table.Add(f.Kind, f.Name, cmp.Or(causeOf[f.Name], "no explanation was found"))
+	}
+	slices.SortStableFunc(table.Rows, func(a, b []string) int { return cmp.Compare(a[2], b[2]) })
+	return table
 }

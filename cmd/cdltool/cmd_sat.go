@@ -36,7 +36,11 @@ where the model starts.`,
 	ask := func(ctx context.Context, a *app, m *model) (*satReport, error) {
 		var found analysis.Satisfiability
 		r, err := solve(ctx, a, flags, m, func(ctx context.Context, analyzer *analysis.Analyzer) (_ *satReport, err error) {
-			found, err = analyzer.Satisfy(ctx)
+			if *witnessPath == "" {
+				found, err = analyzer.Satisfy(ctx)
+			} else {
+				found, err = analyzer.Nearest(ctx)
+			}
 			return &satReport{m.label(), verdict{found.Verdict}, len(m.problem.Features)}, err
 		})
 		if err != nil || *witnessPath == "" {

@@ -134,7 +134,9 @@ func (a *app) configure(repo *repository.Repository, request repository.Request)
 			a.inputs = append(a.inputs, template.Pos.File)
 		}
 	}
-	return a.adopt(config, repo.Dirs), nil
+	m := a.adopt(config, repo.Dirs)
+	m.repo = repo
+	return m, nil
 }
 
 // adopt reports a configuration's warnings, and counts its files as inputs.

@@ -11,11 +11,16 @@ import (
 	"cdltool/internal/testenv"
 )
 
-func TestEcosconfigAcceptsOurWitnesses(t *testing.T) {
+func findEcosconfig(t *testing.T) string {
 	ecosconfig, err := exec.LookPath(cmp.Or(os.Getenv("ECOSCONFIG"), "ecosconfig"))
 	if err != nil {
 		t.Skip("needs ecosconfig on PATH or in $ECOSCONFIG") // in CI too, as nobody packages it
 	}
+	return ecosconfig
+}
+
+func TestEcosconfigAcceptsOurWitnesses(t *testing.T) {
+	ecosconfig := findEcosconfig(t)
 	repo := testenv.Shared(t, "ecos", "3.0")
 	const changes = "CYGSEM_KERNEL_SCHED_BITMAP && CYGNUM_KERNEL_SCHED_PRIORITIES == 17"
 	for i, target := range query(t, "targets", repo).Targets {

@@ -27,6 +27,7 @@ type model struct {
 	config  *cdl.Configuration
 	problem *logic.Problem
 	roots   roots
+	repo    *repository.Repository // or nil
 
 	sweepTarget string // its target, if it is one model of a sweep
 }

@@ -80,3 +80,13 @@ func (r reporter[R]) run(ctx context.Context, a *app, args []string) (*output.Re
 	result.Data = found
 	return result, found.status(), nil
 }
+
+// printReport prints the report on one model, and returns its exit status.
+func (a *app) printReport(ctx context.Context, format output.Format, r report) error {
+	result := r.result()
+	result.Data = r
+	if err := a.print(ctx, format, result); err != nil {
+		return err
+	}
+	return r.status()
+}

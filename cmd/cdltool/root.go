@@ -16,7 +16,8 @@ var commandGroups = []struct {
 	title    string
 	commands []func(*app) *cobra.Command
 }{
-	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand}},
+	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand, newImplicationsCommand}},
+	{"Find out why, and what to change:", []func(*app) *cobra.Command{newExplainCommand, newFixCommand, newLintCommand, newDiffCommand, newReportCommand}},
 	{"Examine one configuration:", []func(*app) *cobra.Command{newCheckCommand, newEvalCommand}},
 	{"Work with other tools:", []func(*app) *cobra.Command{newDimacsCommand, newSMTCommand, newDecodeCommand}},
 	{"Look around:", []func(*app) *cobra.Command{newNodesCommand, newTargetsCommand, newTemplatesCommand, newPackagesCommand, newVersionCommand}},
