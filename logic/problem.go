@@ -19,6 +19,10 @@ type Problem struct {
 	Features    []Feature // in source order
 	Constraints []Constraint
 
+	// Groups describe the tree for people and for exports. What they say is also
+	// among the constraints.
+	Groups []Group
+
 	// Axioms tie variables together, and stand for no statement of the model:
 	// that an option has only one value at a time, for one.
 	Axioms []Bool
@@ -58,10 +62,19 @@ type Feature struct {
 	// Optional is set when, going by its declaration alone, the user may leave
 	// the feature off while its parent is on.
 	Optional bool
+	// Derived is set when the model computes the feature, and no user sets it.
+	Derived bool
 
 	Active Bool // its parent and its own conditions let it take part
 	On     Bool // it is active and enabled
 	True   Bool // it is on and its value, if it has one, is not zero
+}
+
+// A Group is features of which Min to Max are true while Owner is.
+type Group struct {
+	Owner    int // a feature, or NoFeature
+	Members  []int
+	Min, Max int
 }
 
 // An Origin is a statement of the model.
@@ -79,6 +92,9 @@ type Constraint struct {
 	// Uses lists the names in the statement, defined or not. It is set in an
 	// itemized Problem; where it is nil, the owners of the variables stand in.
 	Uses []string
+	// Operators lists the operators and functions in it, as its language spells
+	// them, once for each use. It is set along with Uses.
+	Operators []string
 	// Structural is set if the statement only says where its feature stands, as
 	// a parent does. Such a statement passes a cause on, and is seldom one itself.
 	Structural bool
