@@ -73,3 +73,16 @@ func (s bitSet) common(t bitSet) iter.Seq[int] {
 		}
 	}
 }
+
+// nth returns the member that has n smaller ones, of which there must be one.
+func (s bitSet) nth(n int) int {
+	i := 0
+	for ; n >= bits.OnesCount64(s[i]); i++ {
+		n -= bits.OnesCount64(s[i])
+	}
+	word := s[i]
+	for range n {
+		word &= word - 1
+	}
+	return i*wordBits + bits.TrailingZeros64(word)
+}

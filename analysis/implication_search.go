@@ -5,7 +5,8 @@ package analysis
 // clears the false ones in the rows of all its true features at once. For a row
 // that has any left, the solver is asked to break one; if it cannot, that one
 // proof settles the whole row. What makes this quick is that the query also
-// wishes for counterexamples to as many other rows as seem to fit in with it.
+// wishes for counterexamples to as many other rows as seem to fit in with it
+// (implication_plan.go).
 
 import (
 	"context"
@@ -29,10 +30,14 @@ type relation struct {
 
 	proved []bitSet
 	open   []bitSet // neither proved nor refuted; the first half only, unless exclusions are sought
-	grown  bitSet   // the rows that have more proved than propagation finds
+	grown  bitSet   // the rows at an end of a link that forward propagation misses
 	spent  bitSet   // the rows whose open claims every solver has given up on
 
-	random *rand.Rand
+	solver         solve.Solver
+	wishesAreCheap bool
+	wishes         []logic.Bool // for the next configuration; nil if yet to be planned
+	unsettled      []int        // includes every row that has open claims
+	random         *rand.Rand
 }
 
 func (a *Analyzer) newRelation(features []int, excludes bool) *relation {
@@ -56,6 +61,7 @@ func (a *Analyzer) newRelation(features []int, excludes bool) *relation {
 	for row := range r.open {
 		copy(r.open[row], everything)
 		r.prove(row, row)
+		r.unsettled = append(r.unsettled, row)
 	}
 	return r
 }
@@ -102,7 +108,7 @@ func (r *relation) mirror(row int) (isNews bool) {
 }
 
 // inherit gives a row what follows by transitivity, and reports whether that is
-// news. Propagation is transitive by itself.
+// news. Forward propagation is transitive by itself.
 func (r *relation) inherit(row int) bool {
 	before := r.proved[row].count()
 	for other := range r.grown.common(r.proved[row]) {
@@ -131,21 +137,18 @@ func (r *relation) refute(c logic.Configuration) {
 
 // decideAll settles as many claims as the solvers can, and leaves the proved
 // ones closed under transitivity.
-func (r *relation) decideAll(ctx context.Context) error {
-	solver, err := r.started(r.engines[0])
-	if err != nil {
+func (r *relation) decideAll(ctx context.Context) (err error) {
+	if r.solver, err = r.started(r.engines[0]); err != nil {
 		return err
 	}
-	builtIn, isBuiltIn := solver.(*clausal.Solver)
-	if isBuiltIn {
-		for row, column := range builtIn.Consequences(r.claims[:len(r.features)], r.claims) {
-			r.prove(row, column)
-		}
+	if builtIn, ok := r.solver.(*clausal.Solver); ok {
+		r.wishesAreCheap = true
+		r.propagate(builtIn)
 	}
 	for _, w := range r.witnesses {
 		r.refute(w.configuration)
 	}
-	stuck, err := r.sweep(ctx, solver, isBuiltIn)
+	stuck, err := r.sweep(ctx)
 	for _, row := range stuck {
 		if err == nil && ctx.Err() == nil {
 			err = r.insist(ctx, row)
@@ -161,31 +164,43 @@ func (r *relation) decideAll(ctx context.Context) error {
 	return err
 }
 
+// propagate proves what unit propagation can, forwards from each true feature and
+// backwards from each false one.
+func (r *relation) propagate(solver *clausal.Solver) {
+	for row, column := range solver.Consequences(r.claims[:r.half], r.claims) {
+		r.prove(row, column)
+	}
+	for column, row := range solver.Consequences(r.claims[r.half:], r.claims[r.half:]) {
+		if !r.proved[row].has(column) {
+			r.prove(row, column)
+			r.grown.add(row)
+			r.grown.add(column)
+		}
+	}
+}
+
 // sweep takes the rows in turn until each is settled or stuck, and returns the
-// latter. Wishes for other rows are worth it only where wishes are cheap.
-func (r *relation) sweep(ctx context.Context, solver solve.Solver, wishesAreCheap bool) (stuck []int, err error) {
+// latter.
+func (r *relation) sweep(ctx context.Context) (stuck []int, err error) {
 	// A row that implies little goes first, so that others inherit its proofs.
 	pending, weight := make([]int, len(r.features)), make([]int, len(r.features))
 	for row := range pending {
 		pending[row], weight[row] = row, r.proved[row][:wordsFor(r.half)].count()
 	}
 	slices.SortStableFunc(pending, func(x, y int) int { return weight[x] - weight[y] })
-	var company []int
-	if wishesAreCheap {
-		company = slices.Clone(pending)
-	}
-	isSettled := func(row int) bool { return r.open[row].isEmpty() }
 	for len(pending) > 0 && ctx.Err() == nil {
 		row := pending[0]
 		pending = pending[1:]
-		if r.inherit(row); isSettled(row) {
+		if r.inherit(row); r.open[row].isEmpty() {
 			continue
 		}
-		company = slices.DeleteFunc(company, isSettled)
-		advanced, err := r.challenge(ctx, solver, row, company)
-		if err == nil && !advanced && len(company) > 0 {
-			// The evaluator may have objected to a wish of the company.
-			advanced, err = r.challenge(ctx, solver, row, nil)
+		columns := slices.Collect(r.open[row].all())
+		advanced, err := r.challenge(ctx, []int{row}, columns)
+		// What has taken a solver to prove for one row tends to hold for many.
+		for _, column := range columns {
+			if err == nil && r.proved[row].has(column) {
+				err = r.sweepColumn(ctx, column)
+			}
 		}
 		switch {
 		case err != nil:
@@ -199,84 +214,79 @@ func (r *relation) sweep(ctx context.Context, solver solve.Solver, wishesAreChea
 	return stuck, nil
 }
 
-// challenge asks for a configuration that breaks an open claim of a row, and
-// reports whether any has been settled.
-func (r *relation) challenge(ctx context.Context, solver solve.Solver, row int, company []int) (bool, error) {
-	columns := slices.Collect(r.open[row].all())
-	query := solve.Query{Assume: []logic.Bool{r.claims[row]}}
-	for _, column := range columns {
-		query.AnyOf = append(query.AnyOf, r.claims[column].Not())
-	}
-	wishes := query.AnyOf
-	if len(company) > 0 {
-		wishes = r.wishes(row, company)
-	}
-	query.Want = slices.Concat(r.exact, wishes)
-	answer, err := solver.Solve(ctx, query)
-	if err != nil {
-		return false, err
-	}
-	switch answer.Result {
-	case sat.Unsatisfiable:
-		for _, column := range columns {
-			r.learn(row, column)
+// minSharedClaims is the fewest open claims that make a column worth a query.
+const minSharedClaims = 16
+
+func (r *relation) sweepColumn(ctx context.Context, column int) error {
+	for ctx.Err() == nil {
+		var rows []int
+		for row := range r.open {
+			if r.open[row].has(column) {
+				rows = append(rows, row)
+			}
 		}
-	case sat.Satisfiable:
+		if len(rows) < minSharedClaims {
+			break
+		}
+		if advanced, err := r.challenge(ctx, rows, []int{column}); !advanced || err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// challenge asks for a configuration that breaks one of some open claims, all in
+// one row or all in one column, and reports whether any has been settled.
+func (r *relation) challenge(ctx context.Context, rows, columns []int) (bool, error) {
+	var premises, denials []logic.Bool
+	for _, row := range rows {
+		premises = append(premises, r.claims[row])
+	}
+	for _, column := range columns {
+		denials = append(denials, r.claims[column].Not())
+	}
+	query := solve.Query{Assume: premises, AnyOf: denials}
+	if len(rows) > 1 {
+		query = solve.Query{Assume: denials, AnyOf: premises}
+	}
+	if r.wishesAreCheap && r.wishes == nil {
+		r.wishes = r.plan()
+	}
+	urgent := len(query.AnyOf)
+	if len(columns) > maxWishes {
+		urgent = 1
+	}
+	for wishes := r.wishes; ; wishes = nil {
+		query.Want = slices.Concat(r.exact, query.AnyOf[:urgent], wishes, query.AnyOf[urgent:])
+		answer, err := r.solver.Solve(ctx, query)
+		if err != nil {
+			return false, err
+		}
+		// Unless the evaluator may have objected to a wish, that is all.
+		if advanced := r.record(answer, rows, columns); advanced || len(wishes) == 0 {
+			return advanced, nil
+		}
+	}
+}
+
+// record takes in the answer to a challenge, and reports whether it settled any
+// of the claims.
+func (r *relation) record(answer solve.Answer, rows, columns []int) (advanced bool) {
+	if answer.Result == sat.Satisfiable {
+		r.wishes = nil
 		if c, invalid := r.problem.Realize(answer.Assignment); invalid == nil {
 			r.refute(c)
 		}
 	}
-	return r.open[row].count() < len(columns), nil
-}
-
-// maxWishes is the most counterexamples that one row wishes for in full. A row
-// with more open claims takes one, as all of them would leave no room for others
-// and chance will break plenty.
-const maxWishes = 32
-
-// wishes plans a configuration that breaks claims of the first row and of many
-// others, going by what is proved to tell which fit together. It shuffles them.
-func (r *relation) wishes(first int, others []int) (wishes []logic.Bool) {
-	words := wordsFor(r.half)
-	planned := make(bitSet, 2*words)
-	isTrue, isFalse := planned[:words], planned[words:]
-	clashes := func(row int) bool {
-		return isFalse.has(row) || isFalse.meets(r.proved[row]) || isTrue.meets(r.proved[row][words:])
-	}
-	wishFor := func(column int) {
-		if planned.has(column) || column < r.half && clashes(column) {
-			return
-		}
-		wishes = append(wishes, r.claims[column])
-		if planned.add(column); column < r.half {
-			planned.addAll(r.proved[column])
-		}
-	}
-	breakable := make(bitSet, len(r.open[first]))
-	plan := func(row int) {
-		if clashes(row) {
-			return
-		}
-		copy(breakable, r.open[row])
-		breakable.removeAll(planned)
-		n := breakable.count()
-		if n == 0 {
-			return
-		}
-		wishFor(row)
-		skip := r.random.IntN(n)
-		for column := range breakable.all() {
-			if skip--; (n <= maxWishes || skip == -1) && !planned.has(column) {
-				wishFor(r.opposite(column))
+	for _, row := range rows {
+		for _, column := range columns {
+			if answer.Result == sat.Unsatisfiable {
+				r.learn(row, column)
 			}
+			advanced = advanced || !r.open[row].has(column)
 		}
 	}
-	plan(first)
-	r.random.Shuffle(len(others), func(i, j int) { others[i], others[j] = others[j], others[i] })
-	for _, row := range others {
-		plan(row)
-	}
-	return wishes
+	return advanced
 }
 
 // insist gives each open claim of a row to the general search, which has more
