@@ -121,7 +121,6 @@ func (r *rewriter) rewriteAll(exprs []*cdl.Expr) ([]logic.Bool, bool) {
 
 // rewrite is equation 23. It reports false where that is undefined.
 func (r *rewriter) rewrite(e *cdl.Expr) (logic.Bool, bool) {
-	t := r.terms
 	switch e.Op {
 	case cdl.OpReference:
 		return r.reference(e.Name), true
@@ -138,18 +137,8 @@ func (r *rewriter) rewrite(e *cdl.Expr) (logic.Bool, bool) {
 			return r.comparison(e.Op, x.Name, constant.Value)
 		}
 	case cdl.OpAnd, cdl.OpOr, cdl.OpImplies, cdl.OpEqv, cdl.OpConditional:
-		switch operands, ok := r.rewriteAll(e.Args); {
-		case !ok:
-		case e.Op == cdl.OpAnd:
-			return t.And(operands...), true
-		case e.Op == cdl.OpOr:
-			return t.Or(operands...), true
-		case e.Op == cdl.OpImplies:
-			return t.Implies(operands[0], operands[1]), true
-		case e.Op == cdl.OpEqv:
-			return t.Iff(operands[0], operands[1]), true
-		default:
-			return t.If(operands[0], operands[1], operands[2]), true
+		if operands, ok := r.rewriteAll(e.Args); ok {
+			return connect(r.terms, e.Op, operands), true
 		}
 	}
 	return logic.False, false

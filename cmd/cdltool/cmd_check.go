@@ -24,14 +24,19 @@ there is any. The JSON also has the state of every node.`,
   cdltool check ~/ecos --all-targets --template net`,
 	}
 	flags := addModelFlags(cmd)
-	ask := func(_ context.Context, a *app, m *model) (*checkReport, error) {
+	ask := func(ctx context.Context, a *app, m *model) (report, error) {
+		if m.check != nil {
+			ctx, cancel := a.withTimeout(ctx)
+			defer cancel()
+			return m.check(ctx)
+		}
 		state, err := a.evaluate(flags, m)
 		if err != nil {
 			return nil, err
 		}
 		return newCheckReport(m, state), nil
 	}
-	return reporter[*checkReport]{flags: flags, ask: ask, summarize: summarizeCheck}.command(a, cmd)
+	return reporter[report]{flags: flags, ask: ask, summarize: summarizeCheck}.command(a, cmd)
 }
 
 type checkReport struct {
@@ -83,7 +88,7 @@ func newCheckReport(m *model, state *semantics.State) *checkReport {
 			exprs = slices.Concat([]*cdl.Expr{{Op: cdl.OpReference, Name: owner}}, exprs)
 		}
 		values := []valueJSON{}
-		for _, name := range namesIn(exprs) {
+		for _, name := range cdl.Names(exprs) {
 			values = append(values, currentValue(state, name))
 		}
 		r.Conflicts = append(r.Conflicts, conflictJSON{owner, c.Kind.String(), c.Property, oneLine(c.Text), c.Pos.File, c.Pos.Line, c.Cause, values})
@@ -161,10 +166,13 @@ func (r *checkReport) result() *output.Result {
 	return result
 }
 
-func summarizeCheck(s *sweep[*checkReport]) *output.Result {
-	conflicting := s.where(func(r *checkReport) bool { return len(r.Conflicts) > 0 })
+// summarizeCheck sums up targets, whose reports are all of CDL.
+func summarizeCheck(s *sweep[report]) *output.Result {
+	conflicting := s.where(func(r report) bool { return r.status() == exitNo })
 	result := s.result(numberColumns("nodes", "conflicts"),
-		func(r *checkReport) []string { return numberCells(len(r.Nodes), len(r.Conflicts)) },
+		func(r report) []string {
+			return numberCells(len(r.(*checkReport).Nodes), len(r.(*checkReport).Conflicts))
+		},
 		s.share(len(conflicting), "has", "have")+" conflicts.")
 	if len(conflicting) > 0 {
 		result.Summary = append(result.Summary, "--target shows those of one, and --format csv those of all.")

@@ -107,8 +107,8 @@ func (c *diffCommand) load(a *app, args []string) (before, after *diffSide, err 
 	switch {
 	case repositoryFlag != "" && !after.hasRepository():
 		return nil, nil, fmt.Errorf("--%s-b is for a repository or a savefile, and %s is neither", repositoryFlag, after.args[0])
-	case cdlFlag != "" && after.lang.form == otherLanguage:
-		return nil, nil, fmt.Errorf("--%s-b is for CDL, and %s is %s", cdlFlag, after.args[0], after.lang.name)
+	case b.semantics.isSet && after.lang.form == otherLanguage:
+		return nil, nil, fmt.Errorf("--semantics-b is for CDL, and %s is %s", after.args[0], after.lang.name)
 	case b.repo != "" && len(args) == 1 && after.lang.form == wholeRepository:
 		after.args = nil
 	}
@@ -131,6 +131,7 @@ func (s *diffSide) hasRepository() bool {
 // neither can take stay, and are refused.
 func (s *diffSide) leaveFlagsTo(other *diffSide) {
 	f, form := &s.flags, s.lang.form
+	f.companion = other.lang.name
 	if !s.hasRepository() && other.hasRepository() {
 		f.request, f.repo = repository.Request{}, ""
 	}

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
 	"cdltool/cdl/repository"
 	"cdltool/lang/dimacs"
 	"cdltool/logic"
@@ -17,7 +20,50 @@ type language struct {
 	name     string   // for --lang
 	patterns []string // its file names, in lower case
 	form     form
-	load     func(a *app, f *modelFlags, paths []string) (*model, error)
+	// define adds the flags that only this language takes, if there are any, and
+	// returns the loader that reads them.
+	define func(*pflag.FlagSet) loader
+}
+
+// A loader reads a model. For a language other than CDL it sets model.problem,
+// and counts the files that it reads beyond paths among app.inputs.
+type loader func(a *app, f *modelFlags, paths []string) (*model, error)
+
+func withoutFlags(load loader) func(*pflag.FlagSet) loader {
+	return func(*pflag.FlagSet) loader { return load }
+}
+
+// A reader is a language's loader and flags in one command.
+type reader struct {
+	load  loader
+	flags *pflag.FlagSet
+}
+
+func addLanguageFlags(cmd *cobra.Command) map[string]reader {
+	readers := map[string]reader{}
+	for _, lang := range slices.Concat(languages, []language{repositoryLanguage}) {
+		flags := pflag.NewFlagSet(lang.name, pflag.ContinueOnError)
+		flags.SortFlags = false
+		readers[lang.name] = reader{lang.define(flags), flags}
+		cmd.Flags().AddFlagSet(flags)
+	}
+	return readers
+}
+
+// refuseForeignFlags refuses the flags of every language but lang, and the one
+// that the command's other model is in.
+func (f *modelFlags) refuseForeignFlags(lang language, what string) (err error) {
+	for _, other := range languages {
+		if other.name == lang.name || other.name == f.companion {
+			continue
+		}
+		f.readers[other.name].flags.VisitAll(func(flag *pflag.Flag) {
+			if flag.Changed && err == nil {
+				err = fmt.Errorf("--%s is for %s, and %s is %s", flag.Name, other.name, what, lang.name)
+			}
+		})
+	}
+	return err
 }
 
 // A form says which flags can apply to a language.
@@ -31,17 +77,17 @@ const (
 )
 
 var languages = []language{
-	{"cdl", []string{"*.cdl"}, packageScripts, loadScripts},
-	{"savefile", []string{"*.ecc", "*.ecm"}, savedConfiguration, loadSavefile},
-	{"dimacs", []string{"*.dimacs", "*.cnf"}, otherLanguage, singleFile(dimacs.Read)},
+	{"cdl", []string{"*.cdl"}, packageScripts, withoutFlags(loadScripts)},
+	{"savefile", []string{"*.ecc", "*.ecm"}, savedConfiguration, withoutFlags(loadSavefile)},
+	{"dimacs", []string{"*.dimacs", "*.cnf"}, otherLanguage, withoutFlags(singleFile(dimacs.Read))},
 }
 
 // repositoryLanguage is no row of the table, because it is told by being a
 // folder.
-var repositoryLanguage = language{name: "repository", form: wholeRepository, load: loadTarget}
+var repositoryLanguage = language{name: "repository", form: wholeRepository, define: withoutFlags(loadTarget)}
 
 // singleFile makes the loader of a language whose reader needs only a path.
-func singleFile(read func(path string) (*logic.Problem, error)) func(*app, *modelFlags, []string) (*model, error) {
+func singleFile(read func(path string) (*logic.Problem, error)) loader {
 	return func(_ *app, _ *modelFlags, paths []string) (*model, error) {
 		if len(paths) != 1 {
 			return nil, fmt.Errorf("got %d files, want one", len(paths))

@@ -4,7 +4,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -136,19 +135,6 @@ func (a *app) noteLosses(losses []diagnostic, summary, sweepSummary string) {
 // statement returns a statement of the model on one line.
 func statement(origin logic.Origin) string { return oneLine(origin.Property + " " + origin.Text) }
 
-// namesIn returns the names that some expressions mention, each once.
-func namesIn(exprs []*cdl.Expr) []string {
-	var names []string
-	for _, expr := range exprs {
-		for e := range expr.All() {
-			if e.Name != "" && !slices.Contains(names, e.Name) {
-				names = append(names, e.Name)
-			}
-		}
-	}
-	return names
-}
-
 // warnOfUndefinedNames is for an expression from the command line, where such a
 // name is most likely a slip.
 func (a *app) warnOfUndefinedNames(m *cdl.Model, p *cdl.Property, value string) {
@@ -159,7 +145,7 @@ func (a *app) warnOfUndefinedNames(m *cdl.Model, p *cdl.Property, value string) 
 			}
 		}
 	}
-	for _, name := range namesIn(p.Exprs) {
+	for _, name := range cdl.Names(p.Exprs) {
 		if _, ok := m.Index(name); !ok {
 			a.diagnose(p.Pos, "warning", fmt.Sprintf("nothing loaded defines %s, so it is %s%s", name, value, suggest.Hint(name, defined)))
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"cdltool/cdl"
 	"cdltool/cdl/repository"
 	"cdltool/logic"
+	"cdltool/propositional"
 	"cdltool/semantics"
 )
 
@@ -18,7 +20,7 @@ const modelHelp = `A MODEL is one of:
   REPOSITORY --target NAME    a target of an eCos repository
   FILE.cdl...                 package scripts
   FILE.ecc --repo REPOSITORY  a savefile (.ecc or .ecm)
-  FILE.dimacs                 a formula
+  Kconfig, FILE.dimacs        another language, told by its name or by --lang
 The repository defaults to $ECOS_REPOSITORY.`
 
 // A model is what the command line names: a CDL configuration, whose meaning
@@ -28,6 +30,10 @@ type model struct {
 	problem *logic.Problem
 	roots   roots
 	repo    *repository.Repository // or nil
+
+	// check, if the language has configurations of its own, makes the report of
+	// the check command.
+	check func(context.Context) (report, error)
 
 	sweepTarget string // its target, if it is one model of a sweep
 }
@@ -51,8 +57,10 @@ type modelFlags struct {
 	request   repository.Request
 	language  *choice[language]
 	semantics *choice[semantics.Semantics]
+	readers   map[string]reader // by the name of their language
 
 	// Not every command has these.
+	companion  string // the language of the command's other model
 	scope      scope
 	allTargets bool
 }
@@ -70,6 +78,7 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	addRepoFlag(cmd, &f.repo)
 	f.language = addChoice(cmd, "lang", "read files as", languages, func(l language) string { return l.name })
 	f.semantics = addChoice(cmd, "semantics", "the meaning of CDL", []semantics.Semantics{semantics.ECos, semantics.Paper}, semantics.Semantics.String)
+	f.readers = addLanguageFlags(cmd)
 	f.addCompletions(cmd)
 	return f
 }
@@ -84,7 +93,13 @@ func (a *app) load(f *modelFlags, args []string) (*model, error) {
 		return nil, err
 	}
 	a.inputs = append(a.inputs, args...)
-	return lang.load(a, f, args)
+	m, err := f.readers[lang.name].load(a, f, args)
+	for _, goal := range f.scope.Assume {
+		if err == nil && lang.form == otherLanguage {
+			err = propositional.Assume(m.problem, goal)
+		}
+	}
+	return m, err
 }
 
 // A givenFlag is a flag, and whether the command line has it.
@@ -121,7 +136,7 @@ func (f *modelFlags) prepare(lang language, args []string) error {
 	if len(args) > 0 {
 		what = args[0]
 	}
-	cdlFlag := cmp.Or(firstGiven(givenFlag{"semantics", f.semantics.isSet}, givenFlag{"assume", len(f.scope.texts) > 0}), f.scope.fullSemanticsFlag())
+	cdlFlag := cmp.Or(firstGiven(givenFlag{"semantics", f.semantics.isSet}), f.scope.fullSemanticsFlag())
 	switch {
 	case f.allTargets && lang.form != wholeRepository:
 		return fmt.Errorf("--all-targets is for a repository, and %s is none", what)
@@ -138,7 +153,7 @@ func (f *modelFlags) prepare(lang language, args []string) error {
 	case f.scope.KeepValues && lang.form != savedConfiguration:
 		return fmt.Errorf("--keep-values is for a savefile, and %s is none", what)
 	}
-	return f.scope.parseAssumptions()
+	return cmp.Or(f.refuseForeignFlags(lang, what), f.scope.parseAssumptions())
 }
 
 // evaluate computes the state of the configuration that m starts from.

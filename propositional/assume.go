@@ -1,0 +1,85 @@
+package propositional
+
+import (
+	"slices"
+
+	"cdltool/cdl"
+	"cdltool/internal/suggest"
+	"cdltool/logic"
+	"cdltool/source"
+)
+
+// Assume adds a goal to a Problem of any language, and to its other forms. The
+// goal is in CDL's syntax, but can only join names of features, 0 and 1 by
+// logical operators.
+func Assume(p *logic.Problem, goal *cdl.Property) error {
+	holds, err := joinAll(p, goal, goal.Exprs)
+	if err != nil {
+		return err
+	}
+	p.Constraints = append(p.Constraints, logic.Constraint{
+		Origin: goal.Origin(logic.NoFeature, "assume"), Holds: p.Terms.And(holds...), Uses: cdl.Names(goal.Exprs),
+	})
+	for _, form := range []*func() *logic.Problem{&p.Itemize, &p.Edit} {
+		if build := *form; build != nil {
+			*form = func() *logic.Problem {
+				other := build()
+				_ = Assume(other, goal) // it has the same features, so this cannot fail
+				return other
+			}
+		}
+	}
+	return nil
+}
+
+func joinAll(p *logic.Problem, goal *cdl.Property, exprs []*cdl.Expr) (_ []logic.Bool, err error) {
+	terms := make([]logic.Bool, len(exprs))
+	for i, e := range exprs {
+		if terms[i], err = join(p, goal, e); err != nil {
+			return nil, err
+		}
+	}
+	return terms, nil
+}
+
+func join(p *logic.Problem, goal *cdl.Property, e *cdl.Expr) (logic.Bool, error) {
+	operands, err := joinAll(p, goal, e.Args)
+	if err != nil {
+		return logic.False, err
+	}
+	switch e.Op {
+	case cdl.OpConstant:
+		return logic.True.Is(e.Value.Nonzero()), nil
+	case cdl.OpReference:
+		if i, ok := p.Index(e.Name); ok {
+			return p.Features[i].True, nil
+		}
+		var names []string
+		for _, f := range p.Features {
+			names = append(names, f.Name)
+		}
+		return logic.False, source.Errorf(goal.Pos, "the model has no feature %s%s", e.Name, suggest.Hint(e.Name, slices.Values(names)))
+	case cdl.OpNot:
+		return operands[0].Not(), nil
+	case cdl.OpXor:
+		return connect(p.Terms, cdl.OpEqv, operands).Not(), nil
+	case cdl.OpAnd, cdl.OpOr, cdl.OpImplies, cdl.OpEqv, cdl.OpConditional:
+		return connect(p.Terms, e.Op, operands), nil
+	}
+	return logic.False, source.Errorf(goal.Pos, "got %v, want a logical operator; outside CDL, a name is only true or false", e.Op)
+}
+
+// connect applies &&, ||, implies, eqv or ?: (equation 22).
+func connect(t *logic.Terms, op cdl.Op, operands []logic.Bool) logic.Bool {
+	switch op {
+	case cdl.OpAnd:
+		return t.And(operands...)
+	case cdl.OpOr:
+		return t.Or(operands...)
+	case cdl.OpImplies:
+		return t.Implies(operands[0], operands[1])
+	case cdl.OpEqv:
+		return t.Iff(operands[0], operands[1])
+	}
+	return t.If(operands[0], operands[1], operands[2])
+}
