@@ -9,16 +9,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
-	"golang.org/x/term"
 
 	"cdltool/cdl/repository"
 	"cdltool/internal/output"
@@ -74,13 +70,13 @@ func sweepTargets[R report](ctx context.Context, a *app, f *modelFlags, args []s
 		group.Go(func() error {
 			if ctx.Err() == nil {
 				s.outcomes[i].run(ctx, forks[i], repo, f.request, work)
-				bar.Add(1)
+				bar.advance()
 			}
 			return ctx.Err()
 		})
 	}
 	err = group.Wait()
-	bar.Finish()
+	bar.clear()
 	if err != nil {
 		return nil, err
 	}
@@ -144,23 +140,6 @@ func (s *sweep[R]) join(a *app, forks []*app) {
 		}
 		a.diagnose(d.pos, d.level, d.message)
 	}
-}
-
-// isTerminal reports whether a stream is one.
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
-}
-
-func newProgressBar(w io.Writer, total int) *progressbar.ProgressBar {
-	return progressbar.NewOptions(total,
-		progressbar.OptionSetWriter(w),
-		progressbar.OptionSetVisibility(isTerminal(w)),
-		progressbar.OptionSetDescription("targets"),
-		progressbar.OptionSetWidth(30),
-		progressbar.OptionShowCount(),
-		progressbar.OptionClearOnFinish(),
-	)
 }
 
 // status is that of the gravest outcome: a failure, since the answer then has a

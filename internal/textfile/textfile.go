@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+	"unsafe"
 
 	"cdltool/source"
 )
@@ -27,6 +28,10 @@ func Read(path string) (string, error) {
 			err = pathErr.Err
 		}
 		return "", source.Errorf(source.Pos{File: path}, "%v", err)
+	}
+	if utf8.Valid(data) && utf16Order(data) == nil {
+		// Nothing else holds data, so the text can share its memory.
+		return normalize(path, unsafe.String(unsafe.SliceData(data), len(data)))
 	}
 	return Decode(path, data)
 }
@@ -59,12 +64,13 @@ func readBytes(path string) ([]byte, error) {
 // and UTF-16, with or without a byte-order mark, and reads any other byte as
 // Latin-1. Lines may end in LF, CRLF or CR.
 func Decode(name string, data []byte) (string, error) {
-	var text string
 	if order := utf16Order(data); order != nil {
-		text = decodeUTF16(data, order)
-	} else {
-		text = decodeBytes(data)
+		return normalize(name, decodeUTF16(data, order))
 	}
+	return normalize(name, decodeBytes(data))
+}
+
+func normalize(name, text string) (string, error) {
 	// The ^Z is the end-of-file mark of DOS editors.
 	text = strings.TrimSuffix(strings.TrimPrefix(text, "\uFEFF"), "\x1a")
 	if strings.IndexByte(text, '\r') >= 0 {
