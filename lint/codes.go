@@ -80,7 +80,7 @@ var checks = []Check{
 	{ExcludedValue, Warning, true, "A comparison asks for a value that its name cannot have"},
 	{EvalError, Warning, true, "An expression can fail to evaluate"},
 	{AlwaysFalse, Warning, true, "A constraint can never be met"},
-	{AlwaysTrue, Warning, true, "A constraint can never be broken"},
+	{AlwaysTrue, Note, true, "A constraint can never be broken"},
 	{ConstantGoal, Note, false, "A requires or active_if mentions no name"},
 	{FalseOptional, Note, true, "A feature is optional in form, yet on whenever its parent is"},
 	{Unsatisfiable, Error, true, "A model has no valid configuration"},

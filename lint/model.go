@@ -51,6 +51,7 @@ func Scripts(ctx context.Context, paths []string, opts Options) ([]Finding, erro
 func Request(ctx context.Context, repo *repository.Repository, request repository.Request, opts Options) ([]Finding, error) {
 	opts.Repository = repo
 	l := &linter{Options: opts}
+	l.reportWarnings(repo.Warnings)
 	config, err := repo.Configure(request)
 	if located, ok := errors.AsType[*source.Error](err); ok && located.Pos.File != request.Savefile && l.reportFailure(err) {
 		return l.finish(ctx, nil)
@@ -73,9 +74,12 @@ func (l *linter) checkModel(ctx context.Context, config *cdl.Configuration) erro
 	}
 	l.reportWarnings(config.Warnings)
 	l.checkStructure(m)
-	// Loose scripts that mention other names are a part of something.
-	isWhole := config.Target != "" || !slices.ContainsFunc(m.Nodes, func(n *cdl.Node) bool { return mentionsOutside(m, n) })
-	l.tryValues(ctx, config, func(*cdl.Node) bool { return true })
+	// Loose scripts that mention other names, or offer an interface to other
+	// packages, are a part of something.
+	isWhole := config.Target != "" || !slices.ContainsFunc(m.Nodes, func(n *cdl.Node) bool {
+		return mentionsOutside(m, n) || l.Repository != nil && n.Kind == cdl.KindInterface
+	})
+	l.tryValues(ctx, config, nil)
 	scope := l.Scope
 	scope.OpenWorld = scope.OpenWorld || !isWhole
 	return l.checkOptional(ctx, lower(config, scope), isWhole)

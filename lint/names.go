@@ -2,74 +2,75 @@ package lint
 
 import (
 	"slices"
+	"strings"
 
 	"cdltool/cdl"
 	"cdltool/internal/output"
 	"cdltool/source"
 )
 
+// A use is a place where a script has a name.
+type use struct {
+	node     *cdl.Node
+	keyword  string
+	pos      source.Pos
+	optional bool // it is written so as to do without the name
+}
+
 // checkNames looks at what the names in a script stand for. An undefined name is
 // reported once for a script.
 func (l *linter) checkNames(script *cdl.Script) {
-	type use struct {
-		node     *cdl.Node
-		keyword  string
-		pos      source.Pos
-		optional bool
-		count    int
-	}
-	var order []string
-	uses := map[string]*use{}
+	undefined := map[string][]use{}
 	note := func(name string, u use) {
-		if name == "" || l.world.defined[name] != nil {
-			return
+		if name != "" && l.world.defined[name] == nil {
+			undefined[name] = append(undefined[name], u)
 		}
-		old := uses[name]
-		if old == nil {
-			order, old = append(order, name), &use{optional: true}
-			uses[name] = old
-		}
-		if u.count = old.count + 1; old.node == nil || old.optional && !u.optional {
-			*old = u
-		}
-		old.count = u.count
 	}
 	for _, n := range script.Nodes {
-		if n.Parent != n.Enclosing {
-			note(n.Parent, use{node: n, keyword: "parent", pos: n.ParentPos})
+		if n.Parent != n.Enclosing { // by custom, a parent such as CYGPKG_NONE is the top level
+			note(n.Parent, use{n, "parent", n.ParentPos, strings.HasSuffix(n.Parent, "_NONE")})
 		}
 		for _, ref := range n.Implements {
-			note(ref.Name, use{node: n, keyword: "implements", pos: ref.Pos})
+			note(ref.Name, use{n, "implements", ref.Pos, false})
 			l.checkImplements(n, ref)
 		}
 		for keyword, p := range statements(n) {
-			for _, name := range cdl.Names(p.Exprs) {
-				note(name, use{node: n, keyword: keyword, pos: p.Pos, optional: asksIfLoaded(p, name)})
+			for _, name := range cdl.Names(p.Exprs) { // false is 0, as was meant
+				note(name, use{n, keyword, p.Pos, isGuarded(p, name) || name == "false"})
 			}
 		}
 		if n.Kind == cdl.KindInterface && !l.world.implemented[n.Name] {
-			l.reportUnimplemented(n)
+			l.reportUnimplemented(script, n)
 		}
 	}
-	for _, name := range order {
-		u, code, nobody, tail := uses[name], UndefinedName, "no package", ""
-		if l.Repository == nil {
-			nobody = "none of these scripts"
-		}
-		if u.count > 1 {
-			tail = " (the script has " + output.Count(u.count, "use") + " of it)"
-		}
-		nearest := l.world.suggestion(name)
-		if l.world.isListed(name) {
-			nobody, nearest, u.optional = "no installed package", "", true
-		}
-		if nearest != "" {
-			tail += "; did you mean " + nearest + "?"
-		} else if u.optional || l.Scope.OpenWorld {
-			code = OptionalName
-		}
-		l.report(code, name, u.pos, "%s defines %s, in the %s of %s%s", nobody, name, u.keyword, u.node.Name, tail)
+	for name, uses := range undefined {
+		l.reportUndefined(name, uses)
 	}
+}
+
+func (l *linter) reportUndefined(name string, uses []use) {
+	first := slices.IndexFunc(uses, func(u use) bool { return !u.optional })
+	u, code, nobody, tail := uses[max(first, 0)], UndefinedName, "no package", ""
+	if len(uses) > 1 {
+		tail = " and " + output.Count(len(uses)-1, "other place")
+	}
+	switch {
+	case l.Repository == nil:
+		nobody = "none of these scripts"
+	case l.world.hasGaps:
+		nobody = "no package that loads"
+	}
+	switch {
+	case first < 0 || l.world.isListed(name):
+		code = OptionalName
+	case name == "true":
+		tail += ", so it is 0; did you mean 1?"
+	case l.world.suggestion(name) != "":
+		tail += "; did you mean " + l.world.suggestion(name) + "?"
+	case l.Scope.OpenWorld:
+		code = OptionalName
+	}
+	l.report(code, name, u.pos, "%s defines %s, in the %s of %s%s", nobody, name, u.keyword, u.node.Name, tail)
 }
 
 // isListed reports whether ecos.db has a package of that name.
@@ -81,10 +82,11 @@ func (w *world) isListed(name string) bool {
 	return err == nil && p.Name == name
 }
 
-func asksIfLoaded(p *cdl.Property, name string) bool {
+// isGuarded reports whether p has is_loaded(name), or "name ? name : other".
+func isGuarded(p *cdl.Property, name string) bool {
 	for _, x := range p.Exprs {
 		for e := range x.All() {
-			if e.Op == cdl.OpIsLoaded && e.Name == name {
+			if e.Op == cdl.OpIsLoaded && e.Name == name || e.Op == cdl.OpConditional && e.Args[0].Name == name && e.Args[1].Name == name {
 				return true
 			}
 		}
@@ -99,10 +101,16 @@ func (l *linter) checkImplements(n *cdl.Node, ref cdl.Reference) {
 	}
 }
 
-func (l *linter) reportUnimplemented(n *cdl.Node) {
-	if needers := l.world.neededBy[n.Name]; needers != nil {
-		l.report(UnimplementedInterface, n.Name, n.Pos, "nothing implements %s, which is required by %s", n.Name, someOf(needers))
+func (l *linter) reportUnimplemented(script *cdl.Script, n *cdl.Node) {
+	// A loop makes an interface for each unit that some hardware may have.
+	isSpare := slices.ContainsFunc(script.Nodes, func(other *cdl.Node) bool { return other != n && other.Pos == n.Pos && other.Kind == cdl.KindInterface })
+	nothing := "nothing"
+	if l.world.hasGaps {
+		nothing = "no package that loads"
+	}
+	if needers := l.world.neededBy[n.Name]; needers != nil && !isSpare && !l.Scope.OpenWorld {
+		l.report(UnimplementedInterface, n.Name, n.Pos, "%s implements %s, which is required by %s", nothing, n.Name, someOf(needers))
 	} else {
-		l.report(ExtensionPoint, n.Name, n.Pos, "nothing implements %s", n.Name)
+		l.report(ExtensionPoint, n.Name, n.Pos, "%s implements %s", nothing, n.Name)
 	}
 }

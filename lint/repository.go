@@ -2,7 +2,7 @@ package lint
 
 // A whole repository is checked script by script, and then target by target. A
 // target is taken with every package that could be added to it. Something that
-// can go wrong is reported if it does on one target; that a feature is forced,
+// goes wrong is reported if it does on one target; that a feature is forced,
 // only if it is on all the targets where its parent can be on.
 
 import (
@@ -56,7 +56,7 @@ func (l *linter) checkAlone(ctx context.Context, script *cdl.Script) {
 	}
 	l.reportWarnings(m.Warnings)
 	l.checkStructure(m)
-	l.tryValues(ctx, &cdl.Configuration{Model: m}, func(*cdl.Node) bool { return true })
+	l.tryValues(ctx, &cdl.Configuration{Model: m}, nil)
 }
 
 // checkTemplates returns the name of the one to try the targets with, or "".
@@ -109,7 +109,7 @@ func (l *linter) checkListed(kind, name string, ref cdl.Reference) {
 type tally struct {
 	feature   logic.Feature
 	message   string
-	forced    int // on so many targets
+	targets   []string // on which it is forced
 	undecided bool
 }
 
@@ -135,7 +135,7 @@ func (l *linter) checkTargets(ctx context.Context, template string) error {
 		if err != nil || ctx.Err() != nil {
 			return err
 		}
-		for _, o := range outcomes {
+		for j, o := range outcomes {
 			of := func(i int) *tally {
 				if tallies[o.nodes[i]] == nil {
 					tallies[o.nodes[i]] = &tally{feature: o.problem.Features[i], message: forced(o.problem, i)}
@@ -149,7 +149,7 @@ func (l *linter) checkTargets(ctx context.Context, template string) error {
 				free[o.nodes[i]] = true
 			}
 			for _, i := range o.FalseOptional {
-				of(i).forced++
+				of(i).targets = append(of(i).targets, round[j].Name)
 			}
 			for _, i := range o.Undecided {
 				of(i).undecided = true
@@ -161,7 +161,7 @@ func (l *linter) checkTargets(ctx context.Context, template string) error {
 		if t.undecided {
 			l.reportUndecided(t.feature)
 		} else {
-			l.report(FalseOptional, t.feature.Name, t.feature.Pos, "%s, on every target that can have it (%d)", t.message, t.forced)
+			l.report(FalseOptional, t.feature.Name, t.feature.Pos, "%s, on every target that can have it (%s)", t.message, someOf(t.targets))
 		}
 	}
 	return nil
@@ -185,7 +185,7 @@ func (l *linter) checkTarget(ctx context.Context, t *repository.Target, template
 	}
 	l.reportWarnings(config.Warnings)
 	o.tried = config.Model.Nodes
-	l.tryValues(ctx, config, func(n *cdl.Node) bool { return !tried[n] })
+	l.tryValues(ctx, config, tried)
 	if wide, _, err := l.Repository.WithAbsent(config); err == nil {
 		config = wide
 	}
@@ -200,7 +200,7 @@ func (l *linter) checkTarget(ctx context.Context, t *repository.Target, template
 	switch o.Optionality, err = l.optionality(ctx, o.problem); {
 	case err != nil:
 	case o.Verdict == analysis.Unsatisfiable:
-		l.report(Unsatisfiable, t.Name, t.Pos, "target %s has no valid configuration, whatever packages are added", t.Name)
+		l.report(Unsatisfiable, t.Name, t.Pos, "target %s has no valid configuration", t.Name)
 	case o.Verdict == analysis.Unknown:
 		l.report(Undecided, t.Name, t.Pos, "it is undecided whether target %s has a valid configuration", t.Name)
 	}

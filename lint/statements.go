@@ -106,7 +106,7 @@ func (in *inspector) suspectGoal(n *cdl.Node, keyword string, p *cdl.Property, e
 	t := in.Terms()
 	met, fails := in.Goal(p)
 	statement := n.Name + " " + keyword + " " + p.Origin(0, keyword).Text
-	if len(cdl.Names(p.Exprs)) == 0 && (met == logic.True || met == logic.False) && isLiteral(p) {
+	if len(p.Exprs) == 1 && p.Exprs[0].Op == cdl.OpConstant {
 		in.report(ConstantGoal, n.Name, p.Pos, "%s, which is a constant", statement)
 		return
 	}
@@ -125,11 +125,21 @@ func (in *inspector) suspectGoal(n *cdl.Node, keyword string, p *cdl.Property, e
 			}
 		}
 	}
-	in.suspect(t.And(counts, t.Or(met, fails)), reporter(AlwaysFalse, "can never be met"))
-	in.suspect(t.Or(met.Not(), fails), reporter(AlwaysTrue, "is always met"))
+	in.suspect(t.And(counts, met, fails.Not()), reporter(AlwaysFalse, "can never be met"))
+	in.suspect(t.Or(met.Not(), fails), reporter(AlwaysTrue, "is always met"+in.soleLimit(p)))
 }
 
-func isLiteral(p *cdl.Property) bool { return len(p.Exprs) == 1 && p.Exprs[0].Op == cdl.OpConstant }
+// soleLimit describes the values of the only name that a comparison has, if it is one.
+func (in *inspector) soleLimit(p *cdl.Property) string {
+	names, op := cdl.Names(p.Exprs), p.Exprs[0].Op
+	if len(names) != 1 || op < cdl.OpLess || op > cdl.OpNotEqual || len(in.declarations(names[0])) != 1 {
+		return ""
+	}
+	if n := in.declarations(names[0])[0]; !n.Flavor.HasData() || n.LegalValues != nil {
+		return ": " + describeDomain([]*cdl.Node{n})
+	}
+	return ""
+}
 
 func (in *inspector) suspectDefault(n *cdl.Node) {
 	if n.LegalValues == nil || !n.Flavor.HasData() || n.Calculated != nil || n.Kind == cdl.KindInterface || n.Kind == cdl.KindPackage {
@@ -144,24 +154,39 @@ func (in *inspector) suspectDefault(n *cdl.Node) {
 		}
 		return
 	}
-	if len(n.Default.Exprs) != 1 {
+	if len(n.Default.Exprs) == 1 {
+		active := logic.True
+		for _, p := range n.ActiveIf {
+			active = in.Terms().And(active, in.Terms().Or(in.Goal(p)))
+		}
+		in.suspectBranch(n, n.Default.Exprs[0], active)
+	}
+}
+
+// suspectBranch looks at a part of a default that is taken under a condition.
+func (in *inspector) suspectBranch(n *cdl.Node, x *cdl.Expr, taken logic.Bool) {
+	t := in.Terms()
+	if x.Op == cdl.OpConditional {
+		condition, _ := in.Test(x.Args[0])
+		in.suspectBranch(n, x.Args[1], t.And(taken, condition))
+		// The last alternative is often illegal on purpose, to raise a conflict.
+		if x.Args[2].Op == cdl.OpConditional {
+			in.suspectBranch(n, x.Args[2], t.And(taken, condition.Not()))
+		}
 		return
 	}
-	t := in.Terms()
-	var visit func(x *cdl.Expr, verb string)
-	visit = func(x *cdl.Expr, verb string) {
-		if x.Op == cdl.OpConditional {
-			visit(x.Args[1], "has a branch of its default with")
-			visit(x.Args[2], "has a branch of its default with")
-			return
-		}
-		cleared := t.Or(in.Member(x, n.LegalValues))
-		if isTrue, _ := in.Test(x); n.Flavor.HasBool() { // a false default disables it
-			cleared = t.Or(cleared, isTrue.Not())
-		}
-		in.suspect(cleared, func() {
-			in.report(IllegalDefault, n.Name, n.Default.Pos, "%s %s %s, outside its legal_values %s", n.Name, verb, x, legal)
-		})
+	verb, isTaken := "defaults to", true
+	if x != n.Default.Exprs[0] {
+		verb = "has a default with the branch"
+		in.suspect(taken, func() { isTaken = false })
 	}
-	visit(n.Default.Exprs[0], "defaults to")
+	cleared := t.Or(in.Member(x, n.LegalValues))
+	if isTrue, _ := in.Test(x); n.Flavor.HasBool() { // a false default disables it
+		cleared = t.Or(cleared, isTrue.Not())
+	}
+	in.suspect(cleared, func() {
+		if isTaken {
+			in.report(IllegalDefault, n.Name, n.Default.Pos, "%s %s %s, outside its legal_values %s", n.Name, verb, x, n.LegalValues.Origin(0).Text)
+		}
+	})
 }

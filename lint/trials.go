@@ -22,8 +22,9 @@ type trial struct {
 	data    cdl.Value
 }
 
-// tryValues reports what goes wrong in the properties of the chosen nodes.
-func (l *linter) tryValues(ctx context.Context, config *cdl.Configuration, chosen func(*cdl.Node) bool) {
+// tryValues reports what goes wrong in a configuration, and makes trials for the
+// nodes that have not been tried.
+func (l *linter) tryValues(ctx context.Context, config *cdl.Configuration, tried map[*cdl.Node]bool) {
 	if !l.Wants(EvalError) && !l.Wants(IllegalDefault) {
 		return
 	}
@@ -32,14 +33,8 @@ func (l *linter) tryValues(ctx context.Context, config *cdl.Configuration, chose
 		where = " on " + config.Target
 	}
 	edges := dependencies(m)
-	// In loose scripts an undefined name is 0 only for want of the others.
 	counts := func(c semantics.Conflict) bool {
-		if !chosen(m.Nodes[c.Feature]) || c.Exprs == nil {
-			return false
-		}
-		return config.Target != "" || !slices.ContainsFunc(inputs(m, edges, append(cdl.Names(c.Exprs), m.Nodes[c.Feature].Name)), func(i int) bool {
-			return valueMentionsOutside(m, m.Nodes[i])
-		}) && !slices.ContainsFunc(cdl.Names(c.Exprs), func(name string) bool { _, ok := m.Index(name); return !ok })
+		return c.Exprs != nil && (config.Target != "" || !restsOnOthers(m, edges, c))
 	}
 	reportFailures := func(state *semantics.State, when string) {
 		for _, c := range state.Conflicts {
@@ -56,46 +51,65 @@ func (l *linter) tryValues(ctx context.Context, config *cdl.Configuration, chose
 			l.report(IllegalDefault, n.Name, n.Default.Pos, "%s defaults to %s%s, outside its legal_values %s", n.Name, start.Nodes[c.Feature].Data.Literal(), where, c.Text)
 		}
 	}
+	if !l.Wants(EvalError) {
+		return
+	}
+	changed := *config
+	for _, t := range planTrials(start, edges, tried) {
+		if ctx.Err() != nil {
+			return
+		}
+		n, value := m.Nodes[t.node], t.data.Literal()
+		changed.Values = cdl.Values{}
+		maps.Copy(changed.Values, config.Values)
+		changed.Values[n.Name] = cdl.Setting{Enabled: t.enabled, Data: t.data, Source: cdl.SourceUser}
+		if !t.enabled {
+			value = "disabled"
+		} else if !n.Flavor.HasData() {
+			value = "enabled"
+		}
+		reportFailures(semantics.Evaluate(&changed, l.Scope.Semantics), where+" when "+n.Name+" is "+value)
+	}
+}
 
+// planTrials tries all that a divisor depends on, but for another operand only
+// its own values that are no integers.
+func planTrials(start *semantics.State, edges [][]fact, tried map[*cdl.Node]bool) (trials []trial) {
+	m := start.Model
 	var divisors, operands []string
 	for _, n := range m.Nodes {
-		if chosen(n) && l.Wants(EvalError) {
+		if !tried[n] {
 			d, o := riskyNames(n)
 			divisors, operands = append(divisors, d...), append(operands, o...)
 		}
 	}
-	var trials []trial
 	for _, i := range inputs(m, edges, divisors) {
 		trials = append(trials, offers(i, m.Nodes[i], start.Nodes[i])...)
 	}
-	for _, i := range inputs(m, edges, operands) {
-		trials = append(trials, slices.DeleteFunc(offers(i, m.Nodes[i], start.Nodes[i]), func(t trial) bool {
-			_, isInteger := t.data.Integer()
-			return isInteger || !t.enabled || !slices.Contains(operands, m.Nodes[i].Name)
-		})...)
-	}
-	changed := *config
-	for _, t := range trials {
-		if ctx.Err() != nil {
-			return
+	slices.Sort(operands)
+	for _, name := range slices.Compact(operands) {
+		if i, ok := m.Index(name); ok {
+			trials = append(trials, slices.DeleteFunc(offers(i, m.Nodes[i], start.Nodes[i]), func(t trial) bool {
+				_, isInteger := t.data.Integer()
+				return isInteger || !t.enabled
+			})...)
 		}
-		name, value := m.Nodes[t.node].Name, t.data.Literal()
-		changed.Values = cdl.Values{}
-		maps.Copy(changed.Values, config.Values)
-		changed.Values[name] = cdl.Setting{Enabled: t.enabled, Data: t.data, Source: cdl.SourceUser}
-		if !t.enabled {
-			value = "disabled"
-		} else if !m.Nodes[t.node].Flavor.HasData() {
-			value = "enabled"
-		}
-		reportFailures(semantics.Evaluate(&changed, l.Scope.Semantics), where+" when "+name+" is "+value)
 	}
+	return trials
 }
 
-// valueMentionsOutside reports whether the state of n depends directly on a name
-// that m does not define.
-func valueMentionsOutside(m *cdl.Model, n *cdl.Node) bool {
-	return mentionsOutside(m, &cdl.Node{ActiveIf: n.ActiveIf, Default: n.Default, Calculated: n.Calculated})
+// restsOnOthers reports whether a conflict of loose scripts may come from the
+// absence of other packages, which define or implement what it depends on.
+func restsOnOthers(m *cdl.Model, edges [][]fact, c semantics.Conflict) bool {
+	names := append(cdl.Names(c.Exprs), m.Nodes[c.Feature].Name)
+	isOutside := func(name string) bool {
+		_, ok := m.Index(name)
+		return !ok
+	}
+	return slices.ContainsFunc(names, isOutside) || slices.ContainsFunc(inputs(m, edges, names), func(i int) bool {
+		n := m.Nodes[i]
+		return n.Kind == cdl.KindInterface || mentionsOutside(m, &cdl.Node{ActiveIf: n.ActiveIf, Default: n.Default, Calculated: n.Calculated})
+	})
 }
 
 // riskyNames returns the names in the divisors of n's expressions, and those

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"cdltool/cdl"
@@ -14,6 +15,7 @@ import (
 // A world is all the scripts that are known. It is safe for concurrent use.
 type world struct {
 	repository  *repository.Repository // or nil
+	hasGaps     bool                   // some package of the repository does not load
 	defined     map[string][]*cdl.Node
 	implemented map[string]bool
 	neededBy    map[string][]string // the nodes that cannot be on while a name is 0
@@ -29,7 +31,9 @@ func newWorld(repo *repository.Repository, scripts []*cdl.Script) *world {
 	if repo != nil {
 		repo.Index() // loads the scripts in parallel
 		for _, p := range repo.Packages() {
-			if script, err := repo.Script(p.Name, ""); err == nil && w.defined[p.Name] == nil {
+			if script, err := repo.Script(p.Name, ""); err != nil {
+				w.hasGaps = true
+			} else if w.defined[p.Name] == nil {
 				w.add(script)
 			}
 		}
@@ -57,10 +61,31 @@ func (w *world) add(script *cdl.Script) {
 func (w *world) suggestion(name string) string {
 	nearest, ok := w.nearest.Load(name)
 	if !ok {
-		nearest = suggest.Nearest(name, maps.Keys(w.defined))
+		found := suggest.Nearest(name, maps.Keys(w.defined))
+		if nearest = found; areSiblings(name, found) {
+			nearest = ""
+		}
 		w.nearest.Store(name, nearest)
 	}
 	return nearest.(string)
+}
+
+// areSiblings reports whether two names differ in just one word, other than the
+// prefix, and by more than a slip: X_LOW and X_HIGH, or UART1 and UART2.
+func areSiblings(a, b string) bool {
+	for isPrefix := true; ; isPrefix = false {
+		x, restA, moreA := strings.Cut(a, "_")
+		y, restB, moreB := strings.Cut(b, "_")
+		if x == y && moreA && moreB {
+			a, b = restA, restB
+			continue
+		}
+		if isPrefix && moreA || restA != restB || strings.HasPrefix(x, y) || strings.HasPrefix(y, x) {
+			return false
+		}
+		const digits = "0123456789"
+		return strings.TrimRight(x, digits) == strings.TrimRight(y, digits) || suggest.Nearest(x, slices.Values([]string{y})) == ""
+	}
 }
 
 // needs reports whether a goal is plainly unmet while a name is 0.
