@@ -13,17 +13,25 @@ func (a *Analyzer) Possible(ctx context.Context, terms []logic.Bool) ([]Verdict,
 	if _, err := a.Satisfy(ctx); err != nil {
 		return nil, err
 	}
+	return a.decide(ctx, termGoals(terms))
+}
+
+// Examples is Possible with a configuration for each term that can be true.
+func (a *Analyzer) Examples(ctx context.Context, terms []logic.Bool) ([]Satisfiability, error) {
+	outcomes, err := a.search(ctx, termGoals(terms))
+	examples := make([]Satisfiability, len(terms))
+	for i, o := range outcomes {
+		examples[i] = Satisfiability{o.verdict, o.witness.configuration}
+	}
+	return examples, err
+}
+
+func termGoals(terms []logic.Bool) []goal {
 	goals := make([]goal, len(terms))
 	for i, b := range terms {
 		goals[i] = termGoal(b)
 	}
-	return a.decide(ctx, goals)
-}
-
-// Example looks for a valid configuration that makes a term true.
-func (a *Analyzer) Example(ctx context.Context, b logic.Bool) (Satisfiability, error) {
-	outcomes, err := a.search(ctx, []goal{termGoal(b)})
-	return Satisfiability{outcomes[0].verdict, outcomes[0].witness.configuration}, err
+	return goals
 }
 
 // termGoal is the goal that a term is true. The evaluator knows no terms, so it

@@ -15,6 +15,7 @@ import (
 
 	"cdltool/analysis"
 	"cdltool/cdl/repository"
+	"cdltool/logic"
 	"cdltool/semantics"
 	"cdltool/source"
 )
@@ -26,6 +27,8 @@ type Finding struct {
 	Name     string // the feature, package or target that it is about, if any
 	Message  string
 	Pos      source.Pos
+	// Witness, unless it is nil, is a valid configuration that shows it.
+	Witness logic.Configuration
 }
 
 // Options say what to check. The zero value makes the default checks.
@@ -56,7 +59,7 @@ type linter struct {
 }
 
 func (l *linter) report(code Code, name string, pos source.Pos, format string, args ...any) {
-	l.findings = append(l.findings, Finding{code, code.check().Severity, name, fmt.Sprintf(format, args...), pos})
+	l.findings = append(l.findings, Finding{code, code.check().Severity, name, fmt.Sprintf(format, args...), pos, nil})
 }
 
 // finish returns the wanted findings by position, each once.

@@ -17,6 +17,9 @@ func Problem(ctx context.Context, p *logic.Problem, opts Options) ([]Finding, er
 	if err == nil {
 		err = l.checkOptional(ctx, p, true)
 	}
+	if err == nil {
+		err = l.checkHazards(ctx, p)
+	}
 	return l.finish(ctx, err)
 }
 
@@ -27,6 +30,9 @@ func (l *linter) checkConstraints(ctx context.Context, p *logic.Problem) error {
 	}
 	var suspicions []suspicion
 	for _, c := range p.Constraints {
+		if c.Structural {
+			continue
+		}
 		name := ""
 		if c.Feature != logic.NoFeature {
 			name = p.Features[c.Feature].Name

@@ -29,6 +29,9 @@ type Problem struct {
 
 	Approximations []Approximation
 
+	// Hazards, unless it is nil, states what lint is to look into.
+	Hazards func() []Hazard
+
 	// Evaluator checks solutions against the model. It is nil when the formula
 	// is all that there is to the model.
 	Evaluator Evaluator

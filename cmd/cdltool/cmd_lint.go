@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 	"cdltool/export"
 	"cdltool/internal/output"
 	"cdltool/lint"
+	"cdltool/logic"
 	"cdltool/source"
 )
 
@@ -25,6 +27,7 @@ type lintCommand struct {
 	format          *choice[output.Format]
 	enable, disable []string
 	list            bool
+	witnessFolder   string
 }
 
 const (
@@ -51,6 +54,7 @@ the other packages of --repo or $ECOS_REPOSITORY, if there is one.`,
 	flags := cmd.Flags()
 	flags.StringSliceVar(&c.enable, "enable", nil, "make the check with this `CODE`, or all (repeatable)")
 	flags.StringSliceVar(&c.disable, "disable", nil, "leave out the check with this `CODE`, or all (repeatable)")
+	flags.StringVar(&c.witnessFolder, "witnesses", "", "save configurations that show findings in `FOLDER`")
 	flags.BoolVar(&c.list, "list", false, "list the codes, and check nothing")
 	flags.BoolVar(&c.flags.allTargets, "all-targets", false, "the same as naming no target")
 	codes := []string{allCodes + "\tEvery check"}
@@ -82,10 +86,14 @@ func (c *lintCommand) run(ctx context.Context, a *app, args []string) error {
 	if err != nil {
 		return err
 	}
+	witnesses, err := c.saveWitnesses(ctx, a, findings)
+	if err != nil {
+		return err
+	}
 	if isSARIF {
 		err = a.write(ctx, func(w io.Writer) error { return writeSARIF(w, findings, roots) })
 	} else {
-		err = a.print(ctx, c.format.row(), listFindings(findings, roots))
+		err = a.print(ctx, c.format.row(), listFindings(findings, witnesses, roots))
 	}
 	switch {
 	case err != nil:
@@ -96,6 +104,29 @@ func (c *lintCommand) run(ctx context.Context, a *app, args []string) error {
 		return exitUndecided
 	}
 	return exitDone
+}
+
+// saveWitnesses returns the path of each finding's configuration, or "". One
+// configuration often shows many findings, and is saved once.
+func (c *lintCommand) saveWitnesses(ctx context.Context, a *app, findings []lint.Finding) ([]string, error) {
+	paths, saved := make([]string, len(findings)), map[logic.Configuration]string{}
+	for i, f := range findings {
+		if f.Witness == nil {
+			continue
+		}
+		if c.witnessFolder == "" {
+			a.notef("--witnesses FOLDER saves a configuration that shows each %s", f.Code)
+			break
+		}
+		if saved[f.Witness] == "" {
+			saved[f.Witness] = filepath.Join(c.witnessFolder, fmt.Sprint(len(saved)+1, ".config"))
+			if err := cmp.Or(os.MkdirAll(c.witnessFolder, 0o777), a.writeTo(ctx, saved[f.Witness], f.Witness.Write)); err != nil {
+				return nil, err
+			}
+		}
+		paths[i] = saved[f.Witness]
+	}
+	return paths, nil
 }
 
 // enabled reads --enable and --disable. A code outranks "all".
@@ -219,9 +250,10 @@ type findingJSON struct {
 	Message  string    `json:"message"`
 	File     string    `json:"file"`
 	Line     int       `json:"line"`
+	Witness  string    `json:"witness,omitempty"` // the path of a configuration that shows it
 }
 
-func listFindings(findings []lint.Finding, r roots) *output.Result {
+func listFindings(findings []lint.Finding, witnesses []string, r roots) *output.Result {
 	table := output.Table{
 		Columns: []output.Column{{Name: "code"}, {Name: "severity"}, {Name: "name"}, {Name: "message", Kind: output.Prose}, {Name: "file"}, {Name: "line", Kind: output.Number}},
 		Screen:  []string{"line", "severity", "code", "message"},
@@ -230,7 +262,10 @@ func listFindings(findings []lint.Finding, r roots) *output.Result {
 	rows := make([]findingJSON, len(findings))
 	counts := map[lint.Severity]int{}
 	for i, f := range findings {
-		rows[i] = findingJSON{f.Code, f.Severity.String(), f.Name, f.Message, f.Pos.File, f.Pos.Line}
+		rows[i] = findingJSON{f.Code, f.Severity.String(), f.Name, f.Message, f.Pos.File, f.Pos.Line, witnesses[i]}
+		if witnesses[i] != "" {
+			f.Message += "; see " + witnesses[i]
+		}
 		table.Add(string(f.Code), f.Severity.String(), f.Name, f.Message, r.shorten(f.Pos.File), strconv.Itoa(f.Pos.Line))
 		counts[f.Severity]++
 	}
