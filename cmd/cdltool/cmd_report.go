@@ -80,6 +80,9 @@ func (c reportCommand) oneModel(ctx context.Context, a *app, args []string) (*ht
 	if c.flags.request.Target != "" {
 		heading.Title = m.config.Target
 	}
+	if len(m.roots) == 0 && len(args) > 0 {
+		m.roots = roots{filepath.Dir(args[0])} // a page travels, and its reader has other folders
+	}
 	return &htmlreport.Report{Heading: heading, Targets: []htmlreport.Target{{Model: r.Model}}, Shorten: m.roots.shorten, Definers: r.definers}, r.status(), nil
 }
 

@@ -16,7 +16,7 @@ function summaryView(scope) {
   return html("div", { class: "stack" },
     target && troubled.map(t => troubleCard(scope, t)),
     html("div", { class: "figures" },
-      figure(features.length, target ? "features" : `features on ${count(scope.report.targets.length, "target")}`, viewAddress(scope, "features")),
+      figure(features.length, "features", viewAddress(scope, "features")),
       parts.filter(part => part.state !== "free").map(part => figure(part.value, stateLabel(part.state), viewAddress(scope, "features", { show: part.state }), part.tone)),
       figure(findings.length, "lint findings", viewAddress(scope, "lint"))),
     !isVoid && html("section", { class: "card", "aria-label": "Features by state" },

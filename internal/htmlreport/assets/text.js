@@ -62,5 +62,5 @@ const severityBadge = severity => html("span", { class: `badge tone-${severityTo
 // targetLinks lists targets, the many behind a disclosure.
 function targetLinks(targets, href) {
   const links = () => html("p", { class: "targets" }, targets.map(t => html("a", { href: href(t) }, t.name)));
-  return targets.length <= 6 ? links() : disclosure(count(targets.length, "target"), links);
+  return targets.length <= 6 ? links() : disclosure(`List the ${targets.length} targets`, links, { class: "muted" });
 }
