@@ -19,6 +19,8 @@ type Problem struct {
 	Features    []Feature // in source order
 	Constraints []Constraint
 
+	Attributes []Attribute
+
 	// Groups describe the tree for people and for exports. What they say is also
 	// among the constraints.
 	Groups []Group
