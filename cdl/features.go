@@ -16,6 +16,7 @@ func (m *Model) Features() []logic.Feature {
 			Name: n.Name, Kind: n.Kind.String(), Type: n.Flavor.String(),
 			Package: n.Package, Parent: m.Parent(i), Pos: n.Pos, Title: n.Display,
 			Optional: n.Flavor.HasBool() && n.Calculated == nil && (n.Kind == KindOption || n.Kind == KindComponent),
+			Derived:  n.Calculated != nil || n.Kind == KindInterface,
 		}
 	}
 	return features

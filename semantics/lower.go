@@ -93,7 +93,7 @@ func lower(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 		terms: logic.NewTerms(), packages: map[string]logic.Bool{"": logic.True}, outside: map[string]int{},
 		dataSeen: namesInGetData(c.Model, opts.Assume),
 	}
-	l.problem = &logic.Problem{Terms: l.terms, Features: c.Model.Features(), Evaluator: l}
+	l.problem = &logic.Problem{Terms: l.terms, Features: c.Model.Features(), Groups: opts.Semantics.groups(c.Model), Evaluator: l}
 	if mode == lean {
 		l.problem.Itemize = func() *logic.Problem { return lower(c, opts, itemized) }
 		l.problem.Edit = func() *logic.Problem { return lower(c, opts, editable) }
@@ -135,7 +135,7 @@ func startingState(c *cdl.Configuration, s Semantics) *evaluator {
 	return start
 }
 
-// noteUses fills in the names that each statement mentions.
+// noteUses fills in the names and operators that each statement mentions.
 func (l *lowerer) noteUses() {
 	for j := range l.problem.Constraints {
 		c := &l.problem.Constraints[j]
@@ -143,6 +143,7 @@ func (l *lowerer) noteUses() {
 		note := func(pos source.Pos, exprs []*cdl.Expr) {
 			if pos == c.Pos {
 				c.Uses = append(c.Uses, cdl.Names(exprs)...)
+				c.Operators = append(c.Operators, operatorsIn(exprs)...)
 			}
 		}
 		switch {
@@ -166,6 +167,17 @@ func (l *lowerer) noteUses() {
 			}
 		}
 	}
+}
+
+func operatorsIn(exprs []*cdl.Expr) (operators []string) {
+	for _, expr := range exprs {
+		for e := range expr.All() {
+			if e.Op != cdl.OpConstant && e.Op != cdl.OpReference {
+				operators = append(operators, e.Op.String())
+			}
+		}
+	}
+	return operators
 }
 
 func (l *lowerer) owner() string {
@@ -346,6 +358,9 @@ func (l *lowerer) constrainNode(i int) {
 	if n.Default != nil && l.Semantics == ECos && canFail(l.expr(n.Default)) {
 		l.origin = n.Default.Origin(i, "default_value")
 		l.constrain(t.And(l.loaded(i), l.failure(l.expr(n.Default))).Not())
+	} else if n.Default != nil && l.mode == itemized && len(cdl.Names(n.Default.Exprs)) > 0 {
+		l.origin = n.Default.Origin(i, "default_value") // it rules nothing out, but refers to names
+		l.constrain(logic.True)
 	}
 	if n.LegalValues != nil && n.Flavor.HasData() { // equation 15
 		l.origin = n.LegalValues.Origin(i)

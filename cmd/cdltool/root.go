@@ -20,6 +20,7 @@ var commandGroups = []struct {
 	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand, newImplicationsCommand}},
 	{"Find out why, and what to change:", []func(*app) *cobra.Command{newExplainCommand, newFixCommand, newLintCommand, newDiffCommand, newReportCommand}},
 	{"Examine one configuration:", []func(*app) *cobra.Command{newCheckCommand, newEvalCommand}},
+	{"Measure and compare:", []func(*app) *cobra.Command{newStatsCommand, newCompareCommand}},
 	{"Work with other tools:", []func(*app) *cobra.Command{newDimacsCommand, newSMTCommand, newDecodeCommand}},
 	{"Look around:", []func(*app) *cobra.Command{newNodesCommand, newTargetsCommand, newTemplatesCommand, newPackagesCommand, newVersionCommand}},
 }

@@ -86,6 +86,7 @@ var Formats = []Format{
 	{"json", writeJSON},
 	{"csv", writeCSV},
 	{"markdown", writeMarkdown},
+	{"latex", writeLaTeX},
 }
 
 // Write writes r to w.
