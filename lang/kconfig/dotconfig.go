@@ -1,0 +1,146 @@
+package kconfig
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"cdltool/internal/suggest"
+	"cdltool/internal/textfile"
+	"cdltool/logic"
+	"cdltool/source"
+)
+
+// A DotConfig is the assignments of a .config file.
+type DotConfig struct {
+	// Prefix stands before each name. It starts as the one that the file seems to use.
+	Prefix string
+
+	model       *Model
+	assignments []assignment
+}
+
+type assignment struct {
+	name, text string // as written, with the prefix and the quotes
+	isUnset    bool   // "# NAME is not set"
+	pos        source.Pos
+}
+
+// ReadConfig reads a .config for m. Its errors are *source.Error.
+func (m *Model) ReadConfig(path string) (*DotConfig, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	d, pos := &DotConfig{Prefix: DefaultPrefix, model: m}, source.Pos{File: path, Col: 1}
+	bare, prefixed := 0, 0
+	for line := range strings.Lines(text) {
+		pos.Line++
+		line = strings.TrimSpace(line)
+		name, value, isAssignment := strings.Cut(line, "=")
+		a := assignment{name, value, false, pos}
+		if words := strings.Fields(line); len(words) == 5 && line == "# "+words[1]+" is not set" {
+			a = assignment{words[1], "n", true, pos}
+		} else if line == "" || line[0] == '#' {
+			continue
+		} else if !isAssignment || name == "" || strings.ContainsAny(name, " \t") {
+			return nil, source.Errorf(pos, "got %.40q, want NAME=VALUE or a comment", line)
+		}
+		if m.Lookup(a.name) != nil {
+			bare++
+		}
+		if name, ok := strings.CutPrefix(a.name, DefaultPrefix); ok && m.Lookup(name) != nil {
+			prefixed++
+		}
+		d.assignments = append(d.assignments, a)
+	}
+	if bare > prefixed {
+		d.Prefix = ""
+	}
+	return d, nil
+}
+
+func (d *DotConfig) symbol(a assignment) *Symbol {
+	if name, ok := strings.CutPrefix(a.name, d.Prefix); ok {
+		return d.model.Lookup(name)
+	}
+	return nil
+}
+
+// read returns the value that a gives s, and whether s can take it.
+func (a assignment) read(s *Symbol) (string, bool) {
+	if s.Type == String {
+		return unquote(a.text)
+	}
+	return a.text, s.Type.accepts(a.text)
+}
+
+// Evaluate returns what the configurator makes of the file. A symbol that hangs
+// on an unknown $(shell,...) result is taken to be as the file says.
+func (d *DotConfig) Evaluate() *Configuration {
+	c := d.model.AllDef()
+	c.Prefix, c.trusting = d.Prefix, true
+	for _, a := range d.assignments {
+		if s := d.symbol(a); s != nil {
+			if text, ok := a.read(s); ok {
+				c.set(s, text)
+			}
+		}
+	}
+	return c
+}
+
+func (d *DotConfig) undefinedName(a assignment, withHint bool) *source.Error {
+	hint := ""
+	if withHint {
+		hint = suggest.Hint(a.name, func(yield func(string) bool) {
+			for _, s := range d.model.Symbols {
+				if !yield(d.Prefix + s.Name) {
+					return
+				}
+			}
+		})
+	}
+	return source.Errorf(a.pos, "%s is no symbol of the tree, and is ignored%s", a.name, hint)
+}
+
+var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+
+func quote(text string) string { return `"` + escaper.Replace(text) + `"` }
+
+func unquote(text string) (string, bool) {
+	var result strings.Builder
+	for i := 1; i < len(text) && text[0] == '"'; i++ {
+		if text[i] == '"' {
+			return result.String(), true
+		} else if text[i] == '\\' && i+1 < len(text) {
+			i++
+		}
+		result.WriteByte(text[i])
+	}
+	return text, false
+}
+
+// Write saves the configuration as a .config.
+func (c *Configuration) Write(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	for _, s := range c.model.Symbols {
+		switch st := c.state(s); {
+		case !st.written:
+		case s.Type.isLogical() && st.level == no:
+			fmt.Fprintf(out, "# %s%s is not set\n", c.Prefix, s.Name)
+		case s.Type == String:
+			fmt.Fprintf(out, "%s%s=%s\n", c.Prefix, s.Name, quote(st.text))
+		default:
+			fmt.Fprintf(out, "%s%s=%s\n", c.Prefix, s.Name, st.text)
+		}
+	}
+	return out.Flush()
+}
+
+// State implements logic.Configuration; feature is an index into Model.Symbols.
+func (c *Configuration) State(feature int) logic.State {
+	s := c.model.Symbols[feature]
+	return logic.State{On: c.On(s), True: s.Type.isTrue(c.Value(s))}
+}

@@ -1,0 +1,147 @@
+package kconfig
+
+// In an itemized problem, what a statement computes is a variable, and the
+// statement is the constraint that ties it down; left out, it may say anything.
+// Each symbol has its own copy of the conditions that it inherits.
+
+import (
+	"slices"
+
+	"cdltool/logic"
+)
+
+// An item is a property, or else a choice, as it applies to one symbol.
+type item struct {
+	property *property
+	choice   *choice
+	heir     *Symbol
+}
+
+// A statement is what a property computes.
+type statement struct {
+	value     tri // of a default; of the symbol that selects or implies
+	condition tri
+}
+
+// guard returns the conditions under which a property of a symbol applies.
+func (l *lowerer) guard(p *property) tri {
+	if !l.itemized {
+		return l.expr(p.guard)
+	}
+	s := p.entry.symbol
+	x := l.min(l.entryDependency(p.entry), l.statement(p, s).condition)
+	for e := p.entry.block; e != nil && p == p.entry.prompt; e = e.block {
+		for _, visibleIf := range e.visibleIf {
+			x = l.min(x, l.statement(visibleIf, s).condition)
+		}
+	}
+	return x
+}
+
+func (l *lowerer) entryDependency(of *entry) tri {
+	if !l.itemized {
+		return l.expr(of.dependency)
+	}
+	x := always
+	for e := of; e != nil; e = e.block {
+		if e.choice != nil {
+			return l.min(x, l.inheritedMode(e.choice, of.symbol))
+		}
+		for _, p := range e.depends {
+			x = l.min(x, l.statement(p, of.symbol).condition)
+		}
+	}
+	return x
+}
+
+func (l *lowerer) statement(p *property, heir *Symbol) statement {
+	key := item{property: p, heir: heir}
+	st, seen := l.items[key]
+	if seen {
+		return st
+	}
+	st.condition = l.expr(p.condition)
+	hasValue := p.keyword == "select" || p.keyword == "imply"
+	if hasValue {
+		st.value = l.level(heir)
+	} else if hasValue = p.keyword == "default" && heir.Type.isLogical(); hasValue {
+		st.value = l.expr(p.value)
+	}
+	if !l.itemized {
+		return st
+	}
+	if earlier, seen := l.items[key]; seen { // lowering its operands has led here
+		return earlier
+	}
+	c := logic.Constraint{Origin: p.origin(heir), Holds: logic.True}
+	c.Uses, c.Operators = mentions(p.exprs())
+	if hasValue {
+		st.value = l.define(&c, st.value)
+	}
+	if p.condition != nil || !hasValue && p.keyword != "prompt" {
+		st.condition = l.define(&c, st.condition)
+	}
+	c.Structural = p.keyword == "prompt" && p.condition == nil ||
+		p.entry.symbol == nil && p.condition.symbol != nil && p.condition.symbol.kind == defined
+	l.items[key], l.problem.Constraints = st, append(l.problem.Constraints, c)
+	return st
+}
+
+// define returns a new level, and makes c say that it is x.
+func (l *lowerer) define(c *logic.Constraint, x tri) tri {
+	v := l.newTri(l.model.Symbols[c.Feature].Name, c.Property, x.on != x.yes, yes)
+	c.Holds = l.t.And(c.Holds, l.t.Iff(v.on, x.on), l.t.Iff(v.yes, x.yes))
+	return v
+}
+
+func (l *lowerer) memberMode(s *Symbol) tri { return l.inheritedMode(s.choice, s) }
+
+// inheritedMode returns the mode of a choice that heir stands in.
+func (l *lowerer) inheritedMode(ch *choice, heir *Symbol) tri {
+	mode, key := l.expr(ch.leaf), item{choice: ch, heir: heir}
+	if !l.itemized {
+		return mode
+	} else if st, seen := l.items[key]; seen {
+		return st.condition
+	}
+	title, _ := firstPrompt(ch.entries)
+	c := logic.Constraint{Holds: logic.True, Structural: true}
+	c.Origin = logic.Origin{Feature: heir.index, Property: "in choice", Text: quote(title), Pos: ch.entries[0].pos}
+	var conditions []*expr
+	for _, e := range ch.entries {
+		conditions = append(conditions, e.condition())
+		for _, p := range e.depends {
+			c.Text += ", which depends on " + p.text
+		}
+	}
+	c.Uses, _ = mentions(conditions)
+	mode = l.define(&c, mode)
+	l.items[key], l.problem.Constraints = statement{condition: mode}, append(l.problem.Constraints, c)
+	return mode
+}
+
+// itemizeRest lists the statements that rule nothing out, such as a select of an
+// undefined name or the default of a choice, for those who count and compare.
+func (l *lowerer) itemizeRest() {
+	idle := func(p *property, owner int) {
+		c := logic.Constraint{Origin: logic.Origin{Feature: owner, Property: p.keyword, Text: p.text, Pos: p.pos}, Holds: logic.True}
+		c.Uses, c.Operators = mentions(p.exprs())
+		l.problem.Constraints = append(l.problem.Constraints, c)
+	}
+	for _, s := range l.model.Symbols {
+		for _, e := range s.entries {
+			for _, p := range e.properties {
+				if _, seen := l.items[item{property: p, heir: s}]; !seen {
+					idle(p, s.index)
+				}
+			}
+		}
+	}
+	for _, c := range l.model.choices {
+		for _, e := range c.entries {
+			for _, p := range slices.Concat(e.depends, e.properties) {
+				idle(p, logic.NoFeature)
+			}
+		}
+	}
+}

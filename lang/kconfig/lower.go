@@ -1,0 +1,426 @@
+package kconfig
+
+// The lowering, which mirrors evaluate.go. A configuration is valid when the
+// configurator, given its values, keeps them all. So a symbol with a prompt is
+// a variable, held between the least and the greatest value that the others
+// allow it; one without is a term. A tristate is two Booleans: "m or y", and "y".
+
+import (
+	"fmt"
+	"slices"
+
+	"cdltool/logic"
+)
+
+// A Lowering is a model as a formula.
+type Lowering struct {
+	// Problem has one feature for each of Model.Symbols, and its configurations
+	// are *Configuration.
+	Problem *logic.Problem
+
+	lowerer *lowerer
+}
+
+// A Select is a select statement that has an effect.
+type Select struct {
+	logic.Origin     // Feature is the symbol that selects
+	Target       int // the feature that is selected
+	// Unmet holds when the statement raises the target above its direct dependencies.
+	Unmet logic.Bool
+}
+
+// Lower states the valid configurations of start's model as a formula. The
+// values of start are where a search begins, and no constraint.
+func Lower(start *Configuration) Lowering {
+	l := lower(start, false)
+	l.problem.Itemize = func() *logic.Problem { return lower(start, true).problem }
+	return Lowering{l.problem, l}
+}
+
+// Selects returns the select statements, by target. It adds to Problem.Terms.
+func (w Lowering) Selects() []Select {
+	var selects []Select
+	l := w.lowerer
+	for _, s := range l.model.Symbols {
+		for _, p := range s.selectedBy {
+			met := l.atMost(l.force(p), l.round(l.dependency(s), s.Type))
+			selects = append(selects, Select{p.origin(s), s.index, met.Not()})
+		}
+	}
+	return selects
+}
+
+// A tri is a level as terms. In every solution, yes implies on.
+type tri struct{ on, yes logic.Bool }
+
+var always, never = tri{logic.True, logic.True}, tri{}
+
+func (x tri) not() tri { return tri{x.yes.Not(), x.on.Not()} }
+
+func twoValued(b logic.Bool) tri { return tri{b, b} }
+
+type lowerer struct {
+	model    *Model
+	start    *Configuration
+	itemized bool
+	t        *logic.Terms
+	problem  *logic.Problem
+	origin   logic.Origin // of the symbol that is being lowered
+
+	exprs   []*tri
+	symbols []loweredSymbol
+	probes  []loweredSymbol
+	items   map[item]statement
+	loose   []logic.Bool // where the evaluator may disagree
+	codec
+}
+
+type loweredSymbol struct {
+	level *tri
+	text  symbolic
+
+	// What the user gives a symbol that is not logical.
+	isSet logic.Bool
+	given symbolic
+}
+
+func lower(start *Configuration, itemized bool) *lowerer {
+	m := start.model
+	l := &lowerer{
+		model: m, start: start, itemized: itemized, t: logic.NewTerms(), codec: newCodec(m), items: map[item]statement{},
+		exprs: make([]*tri, m.exprs), symbols: make([]loweredSymbol, len(m.Symbols)), probes: make([]loweredSymbol, len(m.probes)),
+	}
+	l.t.Grow(2 * m.exprs)
+	l.problem = &logic.Problem{Terms: l.t, Features: make([]logic.Feature, len(m.Symbols)), Evaluator: l}
+	for i, s := range m.Symbols {
+		l.origin = s.origin()
+		l.problem.Features[i] = l.feature(s)
+		if s.tainted {
+			l.problem.Approximations = append(l.problem.Approximations,
+				logic.Approximation{Origin: l.origin, Reason: "it hangs on an unknown $(shell,...) result, which may be anything", When: logic.True})
+		}
+	}
+	for _, c := range m.choices {
+		l.constrainChoice(c)
+	}
+	if itemized {
+		l.itemizeRest()
+	}
+	slices.SortStableFunc(l.problem.Constraints, func(a, b logic.Constraint) int { return a.Feature - b.Feature })
+	return l
+}
+
+func (l *lowerer) feature(s *Symbol) logic.Feature {
+	title, hasPrompt := s.Prompt()
+	f := logic.Feature{
+		Name: s.Name, Kind: s.entries[0].keyword, Type: s.Type.String(), Parent: indexOf(s.parent), Pos: s.Pos(),
+		Title: title, Derived: !hasPrompt, Optional: hasPrompt && s.Type.isLogical(),
+	}
+	if s.Type.isLogical() {
+		f.On = l.level(s).on
+		f.True = f.On
+	} else if s.Type != Untyped {
+		f.On, f.True = l.truth(l.text(s))
+	}
+	f.Active = l.t.Or(l.dependency(s).on, f.On)
+	if s.choice != nil {
+		l.constrainMember(s)
+	}
+	return f
+}
+
+func indexOf(s *Symbol) int {
+	if s == nil {
+		return logic.NoFeature
+	}
+	return s.index
+}
+
+func (l *lowerer) min(a, b tri) tri { return tri{l.t.And(a.on, b.on), l.t.And(a.yes, b.yes)} }
+func (l *lowerer) max(a, b tri) tri { return l.min(a.not(), b.not()).not() }
+
+func (l *lowerer) pick(condition logic.Bool, a, b tri) tri {
+	return tri{l.t.If(condition, a.on, b.on), l.t.If(condition, a.yes, b.yes)}
+}
+
+func (l *lowerer) atMost(a, b tri) logic.Bool {
+	return l.t.And(l.t.Implies(a.on, b.on), l.t.Implies(a.yes, b.yes))
+}
+
+func (l *lowerer) isMod(x tri) logic.Bool { return l.t.And(x.on, x.yes.Not()) }
+
+func (l *lowerer) allowsMod(t Type) logic.Bool {
+	if t != Tristate || l.model.modules == nil {
+		return logic.False
+	}
+	return l.level(l.model.modules).on
+}
+
+func (l *lowerer) round(x tri, t Type) tri { return l.roundUnless(l.allowsMod(t), x) }
+
+func (l *lowerer) roundUnless(allowsMod logic.Bool, x tri) tri {
+	if allowsMod == logic.False || x.on == x.yes {
+		return twoValued(x.on)
+	}
+	return tri{x.on, l.t.Or(x.yes, l.t.And(x.on, allowsMod.Not()))}
+}
+
+func (l *lowerer) axiom(holds logic.Bool) {
+	if holds != logic.True {
+		l.problem.Axioms = append(l.problem.Axioms, holds)
+	}
+}
+
+// newTri returns a free level, which is m only if canBeMod.
+func (l *lowerer) newTri(owner, role string, canBeMod bool, hint level) tri {
+	x := twoValued(l.t.NewBool(owner, role, hint != no))
+	if canBeMod {
+		if role != "" {
+			role += "."
+		}
+		x.yes = l.t.NewBool(owner, role+"y", hint == yes)
+		l.axiom(l.t.Implies(x.yes, x.on))
+	}
+	return x
+}
+
+func (l *lowerer) expr(e *expr) tri {
+	if e == nil {
+		return always
+	}
+	if known := l.exprs[e.id]; known != nil {
+		return *known
+	}
+	var x tri
+	switch e.op {
+	case opSymbol:
+		x = l.level(e.symbol)
+	case opChoice:
+		x = l.mode(e.choice)
+	case opModule:
+		x.on = l.allowsMod(Tristate)
+	case opNot:
+		x = l.expr(e.right).not()
+	case opAnd:
+		x = l.min(l.expr(e.left), l.expr(e.right))
+	case opOr:
+		x = l.max(l.expr(e.left), l.expr(e.right))
+	default:
+		x = twoValued(l.compare(e.op, l.text(e.left.symbol), l.text(e.right.symbol)))
+	}
+	l.exprs[e.id] = &x
+	return x
+}
+
+// about makes s the symbol that is being lowered, until the result is called.
+func (l *lowerer) about(s *Symbol) (restore func()) {
+	outer := l.origin
+	l.origin = s.origin()
+	return func() { l.origin = outer }
+}
+
+func (l *lowerer) level(s *Symbol) tri {
+	switch {
+	case s.kind == probe:
+		p := &l.probes[s.index]
+		if p.level == nil {
+			p.level = new(l.newTri("", fmt.Sprint("shell", s.index+1), l.model.modules != nil, no))
+		}
+		return *p.level
+	case s.kind != defined:
+		constant, _ := parseLevel(s.Name)
+		return tri{logic.True.Is(constant != no), logic.True.Is(constant == yes)}
+	case !s.Type.isLogical():
+		return never
+	}
+	lowered := &l.symbols[s.index]
+	if lowered.level == nil && s.choice != nil {
+		lowered.level = new(l.variable(s))
+	} else if lowered.level == nil {
+		lowered.level = new(l.lowerLevel(s))
+	}
+	return *lowered.level
+}
+
+func (l *lowerer) variable(s *Symbol) tri {
+	return l.newTri(s.Name, "", s.Type == Tristate && l.model.modules != nil, l.start.level(s))
+}
+
+// lowerLevel mirrors computeLevel.
+func (l *lowerer) lowerLevel(s *Symbol) tri {
+	defer l.about(s)()
+	t := l.t
+	visibility, selected, implied := l.prompted(s), l.strongest(s.selectedBy), l.strongest(s.impliedBy)
+	fallback := never
+	for _, p := range slices.Backward(s.defaults) {
+		guard := l.guard(p)
+		fallback = l.pick(guard.on, l.min(l.statement(p, s).value, guard), fallback)
+	}
+	allowsMod := l.allowsMod(s.Type)
+	if implied != never {
+		dependency := l.dependency(s)
+		if l.model.weakImply {
+			fallback = l.pick(implied.on, l.min(l.max(fallback, implied), dependency), fallback)
+		} else {
+			fallback = l.max(fallback, l.min(implied, twoValued(dependency.on)))
+			allowsMod = t.And(allowsMod, implied.yes.Not())
+		}
+	}
+	if visibility == never && !l.itemized {
+		return l.roundUnless(allowsMod, l.max(fallback, selected))
+	}
+	x := l.variable(s)
+	least := l.max(selected, l.min(fallback, twoValued(visibility.on.Not())))
+	l.law(s, t.And(
+		l.atMost(least, x),
+		l.atMost(x, l.roundUnless(allowsMod, l.max(visibility, least))),
+		t.Or(x.on.Not(), x.yes, allowsMod)))
+	return x
+}
+
+// law states how the value of s follows from its statements. That is worth a
+// line in an explanation only if the user has no say.
+func (l *lowerer) law(s *Symbol, holds logic.Bool) {
+	if _, hasPrompt := s.Prompt(); l.itemized && hasPrompt {
+		l.axiom(holds)
+	} else if holds != logic.True {
+		l.problem.Constraints = append(l.problem.Constraints, logic.Constraint{Origin: s.origin(), Holds: holds, Uses: []string{}, Structural: true})
+	}
+}
+
+func (l *lowerer) prompted(s *Symbol) tri {
+	x := never
+	for _, e := range s.entries {
+		if e.prompt != nil {
+			x = l.max(x, l.guard(e.prompt))
+		}
+	}
+	return x
+}
+
+func (l *lowerer) dependency(s *Symbol) tri {
+	x := never
+	for _, e := range s.entries {
+		x = l.max(x, l.entryDependency(e))
+	}
+	return x
+}
+
+func (l *lowerer) force(p *property) tri {
+	if l.itemized {
+		return l.min(l.statement(p, p.entry.symbol).value, l.guard(p))
+	}
+	return l.min(l.level(p.entry.symbol), l.guard(p))
+}
+
+func (l *lowerer) strongest(properties []*property) tri {
+	var ons, yeses []logic.Bool
+	for _, p := range properties {
+		x := l.force(p)
+		ons, yeses = append(ons, x.on), append(yeses, x.yes)
+	}
+	return tri{l.t.Or(ons...), l.t.Or(yeses...)}
+}
+
+// mode is what loading a .config makes of a choice: its alternatives tell.
+func (l *lowerer) mode(c *choice) tri {
+	visibility := never
+	for _, e := range c.entries {
+		if e.prompt != nil {
+			visibility = l.max(visibility, l.expr(e.prompt.guard))
+		}
+	}
+	var ons, yeses []logic.Bool
+	for _, s := range c.members {
+		ons, yeses = append(ons, l.level(s).on), append(yeses, l.level(s).yes)
+	}
+	if c.typ == Bool {
+		ons = yeses
+	}
+	asked := tri{l.t.Or(append(ons, logic.True.Is(!c.optional))...), l.t.Or(yeses...)}
+	return l.round(l.min(asked, visibility), c.typ)
+}
+
+// memberVisibility mirrors Configuration.visibility.
+func (l *lowerer) memberVisibility(s *Symbol) tri {
+	x, isSingle := l.prompted(s), l.memberMode(s).yes
+	if s.Type == Tristate {
+		x.on = l.t.Or(x.yes, l.t.And(x.on, isSingle.Not()))
+	} else if s.choice.typ == Tristate {
+		x = l.min(x, twoValued(isSingle))
+	}
+	return l.round(x, s.Type)
+}
+
+func (l *lowerer) constrainMember(s *Symbol) {
+	t, x, visibility := l.t, l.level(s), l.memberVisibility(s)
+	l.law(s, t.And(t.Implies(x.yes, t.And(visibility.yes, l.memberMode(s).yes)), t.Implies(l.isMod(x), l.isMod(visibility))))
+}
+
+func (l *lowerer) constrainChoice(c *choice) {
+	if len(c.members) == 0 {
+		return
+	}
+	t, mode := l.t, l.expr(c.leaf)
+	group := logic.Group{Owner: indexOf(c.members[0].parent), Min: 1, Max: 1}
+	var visible, chosen []logic.Bool
+	var names []string
+	for _, s := range c.members {
+		visible, chosen = append(visible, l.memberVisibility(s).yes), append(chosen, l.level(s).yes)
+		group.Members, names = append(group.Members, s.index), append(names, s.Name)
+	}
+	if c.optional || l.allowsMod(c.typ) != logic.False {
+		group.Min = 0
+	}
+	if l.allowsMod(c.typ) != logic.False {
+		group.Max = len(c.members)
+	}
+	l.problem.Groups = append(l.problem.Groups, group)
+	title, _ := firstPrompt(c.entries)
+	l.problem.Constraints = append(l.problem.Constraints, logic.Constraint{
+		Origin: logic.Origin{Feature: logic.NoFeature, Property: "choice", Text: quote(title) + " takes one alternative", Pos: c.entries[0].pos},
+		Holds:  t.And(t.AtMostOne(chosen...), t.Implies(t.And(mode.yes, t.Or(visible...)), t.Or(chosen...))),
+		Uses:   names,
+	})
+}
+
+// Realize implements logic.Evaluator. It gives the configurator the values of a
+// solution, which has to keep them.
+func (l *lowerer) Realize(a *logic.Assignment) (logic.Configuration, error) {
+	c := l.model.AllDef()
+	c.Prefix = l.start.Prefix
+	for i, p := range l.probes {
+		if p.text != nil {
+			c.probes[i] = l.read(a, p.text)
+		} else if p.level != nil {
+			c.probes[i] = p.level.read(a).String()
+		}
+	}
+	for i, s := range l.model.Symbols {
+		if lowered := &l.symbols[i]; lowered.level != nil {
+			c.set(s, lowered.level.read(a).String())
+		} else if a.Bool(lowered.isSet) {
+			c.set(s, l.read(a, lowered.given))
+		}
+	}
+	if slices.ContainsFunc(l.loose, a.Bool) {
+		return c, nil // it is valid, if not quite the solution
+	}
+	for i, s := range l.model.Symbols {
+		x := l.symbols[i].level
+		if c.State(i).True != a.Bool(l.problem.Features[i].True) || x != nil && x.read(a) != c.level(s) {
+			return nil, fmt.Errorf("the configurator sets %s to %q (%s)", s.Name, c.Value(s), s.Pos().FileLine())
+		}
+	}
+	return c, nil
+}
+
+func (x tri) read(a *logic.Assignment) level {
+	switch {
+	case a.Bool(x.yes):
+		return yes
+	case a.Bool(x.on):
+		return mod
+	}
+	return no
+}

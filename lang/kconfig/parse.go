@@ -1,0 +1,331 @@
+package kconfig
+
+import (
+	"slices"
+	"strings"
+
+	"cdltool/internal/suggest"
+	"cdltool/source"
+)
+
+var typeNames = map[string]Type{
+	"bool": Bool, "boolean": Bool, "tristate": Tristate, "string": String, "int": Int, "hex": Hex,
+}
+
+// keywords are offered in place of a word that is none.
+var keywords = strings.Fields(`config menuconfig choice endchoice menu endmenu if endif comment source mainmenu
+	bool tristate string int hex def_bool def_tristate prompt default depends select imply range visible option optional modules help`)
+
+// statement reads one line. The file may not close outermost, which it began in.
+func (r *reader) statement(outermost *entry) {
+	if r.advance(); r.token.kind == endOfLine {
+		return
+	}
+	first, pos := r.token, r.here(r.token.start)
+	if first.kind != word && first.kind != expandedWord {
+		r.unexpected("a statement")
+	}
+	if first.kind == word && strings.Trim(first.text, "-") == "help" {
+		r.owner("help", pos, "config", "menuconfig", "choice", "menu", "comment")
+		r.skipHelp()
+		return
+	}
+	r.advance()
+	if op := r.token.text; r.token.kind == punctuation && (op == "=" || op == ":=" || op == "+=") {
+		r.assign(first.text, op, strings.TrimLeft(r.line[r.offset:], " \t"))
+		return
+	}
+	switch keyword := first.text; {
+	case first.kind == expandedWord && keyword == "":
+	case first.kind == expandedWord && unknownResult.ReplaceAllString(keyword, "") == "":
+		r.warn(pos, "the result of this line is unknown, and is taken to be empty")
+	case first.kind == expandedWord:
+		fail(pos, "got a macro that gives %q, want a statement", readable(keyword))
+	case keyword == "endif" || keyword == "endmenu" || keyword == "endchoice":
+		r.closeBlock(keyword, pos, outermost)
+	case slices.Contains([]string{"source", "rsource", "osource", "orsource", "gsource", "grsource"}, keyword):
+		name := r.operand("the name of a file")
+		r.endLine()
+		r.include(keyword, name.text, r.here(name.start))
+	case !r.beginEntry(keyword, pos):
+		r.attribute(keyword, pos)
+	}
+	r.endLine()
+}
+
+func (r *reader) endLine() {
+	if r.token.kind != endOfLine {
+		r.unexpected("the end of the line")
+	}
+}
+
+// beginEntry reports whether keyword starts an entry, and reads its line if so.
+func (r *reader) beginEntry(keyword string, pos source.Pos) bool {
+	switch keyword {
+	case "mainmenu":
+		r.operand("a title")
+		r.current = nil
+	case "config", "menuconfig":
+		e, s := r.newEntry(keyword, pos), r.name()
+		if s.kind != defined {
+			s.kind, s.index, r.Symbols = defined, len(r.Symbols), append(r.Symbols, s)
+		}
+		e.symbol, s.entries = s, append(s.entries, e)
+	case "comment":
+		r.newEntry(keyword, pos).title = r.title()
+	case "menu":
+		r.openBlock(keyword, pos).title = r.title()
+	case "if":
+		e := r.openBlock(keyword, pos)
+		e.depends, r.current = []*property{r.conditionProperty(keyword, pos)}, nil
+	case "choice":
+		e, name := r.openBlock(keyword, pos), ""
+		if r.token.kind != endOfLine {
+			name = r.operand("a name").text
+		}
+		c := r.namedChoices[name]
+		if c == nil || name == "" {
+			c = &choice{index: len(r.choices)}
+			c.leaf = r.newExpr(expr{op: opChoice, choice: c})
+			r.choices, r.namedChoices[name] = append(r.choices, c), c
+		}
+		e.choice, c.entries = c, append(c.entries, e)
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *reader) title() string { return readable(r.operand("a title").text) }
+
+func (r *reader) newEntry(keyword string, pos source.Pos) *entry {
+	r.current = &entry{keyword: keyword, pos: pos, block: r.block}
+	r.block.children = append(r.block.children, r.current)
+	return r.current
+}
+
+func (r *reader) openBlock(keyword string, pos source.Pos) *entry {
+	if r.depth++; r.depth > maxNesting {
+		fail(pos, "blocks are nested more than %d deep", maxNesting)
+	}
+	r.block = r.newEntry(keyword, pos)
+	return r.block
+}
+
+func (r *reader) closeBlock(keyword string, pos source.Pos, outermost *entry) {
+	if r.block == outermost {
+		fail(pos, "got %s, but no %s is open in this file", keyword, keyword[len("end"):])
+	} else if keyword != "end"+r.block.keyword {
+		fail(pos, "got %s, want end%s for the %[2]s of line %d", keyword, r.block.keyword, r.block.pos.Line)
+	}
+	r.block, r.current = r.block.block, nil
+	r.depth--
+}
+
+// owner returns the current entry, which has to be of one of the given kinds.
+func (r *reader) owner(keyword string, pos source.Pos, kinds ...string) *entry {
+	if r.current == nil || !slices.Contains(kinds, r.current.keyword) {
+		fail(pos, "got %s outside an entry that takes it, want it in: %s", keyword, strings.Join(kinds, ", "))
+	}
+	return r.current
+}
+
+// attribute reads a line that belongs to the current entry.
+func (r *reader) attribute(keyword string, pos source.Pos) {
+	valued := func() *entry { return r.owner(keyword, pos, "config", "menuconfig", "choice") }
+	config := func() *entry { return r.owner(keyword, pos, "config", "menuconfig") }
+	add := func(e *entry, keyword string, operands func(*property)) {
+		e.properties = append(e.properties, r.property(keyword, pos, operands))
+	}
+	switch keyword {
+	case "bool", "boolean", "tristate", "string", "int", "hex":
+		if r.setType(valued(), typeNames[keyword], pos); r.token.kind != endOfLine {
+			r.prompt(r.current, pos)
+		}
+	case "prompt":
+		r.prompt(valued(), pos)
+	case "def_bool", "def_tristate", "def_string", "def_int", "def_hex":
+		r.setType(valued(), typeNames[keyword[len("def_"):]], pos)
+		fallthrough
+	case "default":
+		add(valued(), "default", func(p *property) { p.value = r.expression(false) })
+	case "select", "enable":
+		add(config(), "select", func(p *property) { p.value = r.name().leaf })
+	case "imply":
+		add(config(), keyword, func(p *property) { p.value = r.name().leaf })
+	case "range":
+		add(config(), keyword, func(p *property) { p.value, p.high = r.atom().leaf, r.atom().leaf })
+	case "depends", "requires":
+		e := r.owner(keyword, pos, "config", "menuconfig", "choice", "menu", "comment")
+		r.accept("on")
+		e.depends = append(e.depends, r.conditionProperty("depends on", pos))
+	case "visible":
+		e := r.owner(keyword, pos, "menu")
+		if !r.accept("if") {
+			r.unexpected("if")
+		}
+		e.visibleIf = append(e.visibleIf, r.conditionProperty("visible if", pos))
+	case "optional":
+		r.owner(keyword, pos, "choice").choice.optional = true
+	case "modules":
+		r.modules, r.weakImply = config().symbol, true // this spelling is younger than the rule
+	case "option":
+		for e := config(); r.token.kind != endOfLine; {
+			r.option(e, pos)
+		}
+	default:
+		fail(pos, "got %s, want a statement%s", keyword, suggest.Hint(keyword, slices.Values(keywords)))
+	}
+}
+
+func (r *reader) setType(e *entry, t Type, pos source.Pos) {
+	switch {
+	case e.choice != nil && !t.isLogical():
+		fail(pos, "got a choice of type %s, want bool or tristate", t)
+	case e.choice != nil:
+		e.choice.typ = t
+	case e.symbol.Type != Untyped && e.symbol.Type != t:
+		r.warn(pos, "%s is %s already, so %s is ignored", e.symbol.Name, e.symbol.Type, t)
+	default:
+		e.symbol.Type = t
+	}
+}
+
+func (r *reader) prompt(e *entry, pos source.Pos) {
+	e.prompt = r.property("prompt", pos, func(*property) { e.title = strings.TrimSpace(r.title()) })
+}
+
+func (r *reader) option(e *entry, pos source.Pos) {
+	name, argument := r.operand("an option"), ""
+	if r.accept("=") {
+		argument = r.operand("a value").text
+	}
+	switch s := e.symbol; name.text {
+	case "modules":
+		r.modules = s
+	case "defconfig_list":
+		s.unwritten = true
+	case "allnoconfig_y":
+		s.allNoYes = true
+	case "env":
+		s.unwritten = true
+		text, ok := r.options.Env[argument]
+		if !ok {
+			r.warn(pos, "%s is to come from the variable %s, which is not set", s.Name, argument)
+			return
+		}
+		r.imported[s.Name] = text
+		e.properties = append(e.properties, &property{
+			keyword: "default", text: quote(text), pos: pos, entry: e, value: r.intern(text, true).leaf,
+		})
+	default:
+		r.warn(r.here(name.start), "the option %s is unknown, and is ignored", readable(name.text))
+	}
+}
+
+// property reads the operands of a statement, and its condition if it has one.
+func (r *reader) property(keyword string, pos source.Pos, operands func(*property)) *property {
+	p, start := &property{keyword: keyword, pos: pos, entry: r.current}, r.token.start
+	if operands(p); p.condition == nil && r.accept("if") {
+		p.condition = r.expression(true)
+	}
+	p.text = r.line[start:r.ended]
+	return p
+}
+
+func (r *reader) conditionProperty(keyword string, pos source.Pos) *property {
+	return r.property(keyword, pos, func(p *property) { p.condition = r.expression(true) })
+}
+
+// name reads a symbol that can be defined.
+func (r *reader) name() *Symbol {
+	if _, isLevel := parseLevel(r.token.text); isLevel || r.token.kind == quotedText || strings.Contains(r.token.text, unknownMark) {
+		r.unexpected("the name of a symbol")
+	}
+	return r.atom()
+}
+
+func (r *reader) atom() *Symbol {
+	if r.token.kind == word && r.token.text == "if" {
+		r.unexpected("a symbol or a value")
+	}
+	if r.token.kind == expandedWord && r.token.text == "" {
+		return r.intern(r.advance().text, true)
+	}
+	t := r.operand("a symbol or a value")
+	return r.intern(t.text, t.kind == quotedText)
+}
+
+func (r *reader) intern(text string, isQuoted bool) *Symbol {
+	table, kind, typ := r.byName, undefined, literal(text).typ
+	if strings.Contains(text, unknownMark) {
+		table, kind = r.quoted, probe
+	} else if isQuoted || typ == Tristate {
+		table, kind = r.quoted, constant
+	}
+	s := table[text]
+	if s == nil {
+		s = &Symbol{Name: text, Type: typ, kind: kind}
+		s.leaf = r.newExpr(expr{symbol: s, tainted: kind == probe})
+		if table[text], r.atoms = s, append(r.atoms, s); kind == probe {
+			s.index, r.probes = len(r.probes), append(r.probes, s)
+		}
+	}
+	return s
+}
+
+// An exprParser reads one expression by recursive descent.
+type exprParser struct {
+	*reader
+	isCondition       bool
+	nesting, operands int
+}
+
+func (r *reader) expression(isCondition bool) *expr {
+	return (&exprParser{reader: r, isCondition: isCondition}).chain(opOr)
+}
+
+// chain reads operands that are joined by op, which is opOr or opAnd.
+func (p *exprParser) chain(op operator) *expr {
+	next := func() *expr {
+		if op == opOr {
+			return p.chain(opAnd)
+		}
+		return p.factor()
+	}
+	e := next()
+	for p.accept(spellings[op]) {
+		e = p.newExpr(expr{op: op, left: e, right: next()})
+	}
+	return e
+}
+
+func (p *exprParser) factor() *expr {
+	p.operands++
+	if p.nesting++; p.nesting > maxNesting || p.operands > maxOperators {
+		fail(p.here(p.token.start), "the expression is nested more than %d deep, or has more than %d operands", maxNesting, maxOperators)
+	}
+	defer func() { p.nesting-- }()
+	if p.accept("!") {
+		return p.newExpr(expr{op: opNot, right: p.factor()})
+	}
+	if p.accept("(") {
+		e := p.chain(opOr)
+		if !p.accept(")") {
+			p.unexpected(")")
+		}
+		return e
+	}
+	s := p.atom()
+	for op := opEqual; op <= opAtLeast && p.token.kind == punctuation; op++ {
+		if p.accept(spellings[op]) {
+			other := p.atom()
+			s.observed, other.observed = true, true
+			return p.newExpr(expr{op: op, left: s.leaf, right: other.leaf})
+		}
+	}
+	if p.isCondition && s.kind == constant && s.Name == "m" {
+		return p.newExpr(expr{op: opModule})
+	}
+	return s.leaf
+}

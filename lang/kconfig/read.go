@@ -1,0 +1,205 @@
+package kconfig
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"cdltool/internal/textfile"
+	"cdltool/source"
+)
+
+// Options are all that a tree may know of the world outside it.
+type Options struct {
+	// Root is the folder that source lines are relative to. It defaults to
+	// Env["srctree"], and then to the nearest folder in which they resolve.
+	Root string
+	Env  map[string]string
+	// Shell maps commands to their output. Any other command's result is unknown.
+	Shell map[string]string
+}
+
+// Limits on the input.
+const (
+	maxIncludeDepth = 64
+	maxIncludes     = 100_000
+	maxNesting      = 500       // of blocks, and of an expression
+	maxOperators    = 10_000    // in one statement
+	maxText         = 256 << 20 // bytes read and bytes made by macros, together
+)
+
+type reader struct {
+	*Model
+	options Options
+	*scanner
+	including []string // the real paths of the open files, the top one first
+	includes  int
+	text      int  // spent of maxText
+	rootKnown bool // else Root is the top file's folder until a source line tells
+
+	quoted       map[string]*Symbol
+	namedChoices map[string]*choice
+	block        *entry
+	depth        int    // of block
+	current      *entry // that properties belong to
+	macros
+}
+
+// Read reads the tree whose top file is at path. It runs no program, and reads
+// no other file outside the root. Its errors are *source.Error.
+func Read(path string, options Options) (m *Model, err error) {
+	r := &reader{
+		Model: &Model{byName: map[string]*Symbol{}, Root: filepath.Dir(path)}, options: options,
+		quoted: map[string]*Symbol{}, namedChoices: map[string]*choice{}, block: &entry{}, macros: newMacros(),
+	}
+	defer func() {
+		if problem := recover(); problem != nil {
+			failure, ok := problem.(*source.Error)
+			if !ok {
+				panic(problem)
+			}
+			m, err = nil, failure
+		}
+	}()
+	if options.Root != "" {
+		if info, err := os.Stat(options.Root); err != nil || !info.IsDir() {
+			fail(source.Pos{File: options.Root}, "no such folder")
+		}
+		r.Root, r.rootKnown = options.Root, true
+	}
+	r.readFile(path, realPath(path))
+	r.finish(r.block)
+	return r.Model, nil
+}
+
+// fail ends the reading; Read recovers.
+func fail(pos source.Pos, format string, args ...any) { panic(source.Errorf(pos, format, args...)) }
+
+func (m *Model) warn(pos source.Pos, format string, args ...any) {
+	m.Warnings = append(m.Warnings, source.Errorf(pos, format, args...))
+}
+
+func (r *reader) spend(bytes int) {
+	if r.text += bytes; r.text > maxText {
+		fail(r.here(0), "the tree and its macros come to more than %d MB", maxText>>20)
+	}
+}
+
+func (r *reader) readFile(path, real string) {
+	text, err := textfile.Read(path)
+	if failure, ok := errors.AsType[*source.Error](err); ok {
+		panic(failure)
+	}
+	outer, block := r.scanner, r.block
+	r.scanner, r.current = &scanner{file: path, rest: text}, nil
+	r.including, r.Files = append(r.including, real), append(r.Files, path)
+	r.spend(len(text))
+	if i := strings.Index(text, unknownMark); i >= 0 {
+		fail(source.Pos{File: path, Line: 1 + strings.Count(text[:i], "\n")}, "got a NUL character, want text")
+	}
+	for r.nextLine() {
+		r.statement(block)
+	}
+	if r.block != block {
+		fail(r.block.pos, "got the end of the file, want end%s for this %[1]s", r.block.keyword)
+	}
+	r.scanner, r.current, r.including = outer, nil, r.including[:len(r.including)-1]
+}
+
+// include obeys source, or one of its optional (o) and relative (r) forms.
+func (r *reader) include(keyword, name string, pos source.Pos) {
+	if strings.Contains(name, unknownMark) {
+		fail(pos, "the name of the file hangs on an unknown $(shell,...) result")
+	}
+	prefix := strings.TrimSuffix(keyword, "source")
+	folder := filepath.Dir(r.file)
+	if !strings.Contains(prefix, "r") {
+		r.findRoot(name)
+		folder = r.Root
+	}
+	paths := matches(folder, name)
+	if len(paths) == 0 && !strings.ContainsAny(prefix, "og") {
+		hint := ""
+		if strings.Contains(r.line, "$") {
+			hint = "; is a variable of " + strings.TrimSpace(r.line) + " not set?"
+		}
+		fail(pos, "no file %s in %s%s", name, folder, hint)
+	}
+	root := realPath(r.Root)
+	for _, path := range paths {
+		real := realPath(path)
+		relative, err := filepath.Rel(root, real)
+		switch r.includes++; {
+		case err != nil || !filepath.IsLocal(relative):
+			fail(pos, "%s is outside the source tree %s", name, r.Root)
+		case slices.Contains(r.including, real):
+			fail(pos, "%s includes itself", path)
+		case len(r.including) > maxIncludeDepth:
+			fail(pos, "files are included more than %d deep", maxIncludeDepth)
+		case r.includes > maxIncludes:
+			fail(pos, "more than %d files are included", maxIncludes)
+		}
+		r.readFile(path, real)
+	}
+}
+
+// findRoot settles on the first likely folder that has the file of a source line.
+// A name that climbs does not count, or it would widen the tree to suit itself.
+func (r *reader) findRoot(name string) {
+	if r.rootKnown {
+		return
+	}
+	var folders []string
+	if srctree := r.options.Env["srctree"]; filepath.IsAbs(srctree) {
+		r.Root, r.rootKnown = srctree, true
+		return
+	} else if srctree != "" && srctree != "." {
+		folders = append(folders, srctree)
+	}
+	for folder := r.Root; ; folder = filepath.Join(folder, "..") {
+		if real := realPath(folder); real == filepath.Dir(real) {
+			break // the whole file system is no source tree
+		}
+		folders = append(folders, folder)
+	}
+	for _, folder := range append(folders, ".") {
+		if filepath.IsLocal(name) && len(matches(folder, name)) > 0 {
+			r.Root, r.rootKnown = folder, true
+			return
+		}
+	}
+}
+
+// matches returns the regular files that a name or a pattern stands for.
+func matches(folder, name string) []string {
+	if filepath.IsAbs(name) {
+		folder = ""
+	}
+	paths := []string{filepath.Join(folder, name)}
+	if strings.ContainsAny(name, "*?[") {
+		literally := strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
+		paths, _ = filepath.Glob(filepath.Join(literally.Replace(folder), name)) // a bad pattern matches nothing
+	}
+	return slices.DeleteFunc(paths, func(path string) bool {
+		info, err := os.Stat(path)
+		return err != nil || !info.Mode().IsRegular()
+	})
+}
+
+// realPath returns an absolute path without links, as far as that can be found.
+func realPath(path string) string {
+	absolute, _ := filepath.Abs(path)
+	real, _ := filepath.EvalSymlinks(absolute)
+	return cmp.Or(real, absolute, path)
+}
+
+// relative returns the path of one of the tree's files from its root.
+func (m *Model) relative(path string) string {
+	if relative, err := filepath.Rel(m.Root, path); err == nil {
+		return filepath.ToSlash(relative)
+	}
+	return path
+}
