@@ -5,7 +5,8 @@ package semantics
 // one, at most one or at least one. The bounds are read off the text: each
 // conjunct of a requires that compares the interface with a constant, and the
 // interface's own legal_values. Of the nodes that bound an interface, the
-// strictest owns the group.
+// strictest owns the group. An implementor counts while it is on, so one with
+// data meets a lower bound even if its value is zero.
 
 import (
 	"math"

@@ -57,7 +57,9 @@ a line, with paths relative to the file:
 		}
 		r := &comparison{}
 		for _, s := range subjects {
-			m, err := s.measure(cmd.Context(), a)
+			fork := a.fork()
+			m, err := s.measure(cmd.Context(), fork)
+			s.join(a, fork)
 			if err != nil {
 				return s.blame(err)
 			}
@@ -185,6 +187,18 @@ func (s *subject) check() error {
 		return err
 	}
 	return s.flags.prepare(lang, s.args)
+}
+
+// join hands a what its fork has read and held back. A diagnostic without a place
+// gets the label.
+func (s *subject) join(a, fork *app) {
+	a.inputs = fork.inputs
+	for _, d := range fork.held {
+		if d.pos.File == "" {
+			d.message = s.label + ": " + d.message
+		}
+		a.diagnose(d.pos, d.level, d.message)
+	}
 }
 
 func (s *subject) measure(ctx context.Context, a *app) (*comparedModel, error) {
