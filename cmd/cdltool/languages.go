@@ -80,6 +80,7 @@ var languages = []language{
 	{"cdl", []string{"*.cdl"}, packageScripts, withoutFlags(loadScripts)},
 	{"savefile", []string{"*.ecc", "*.ecm"}, savedConfiguration, withoutFlags(loadSavefile)},
 	{"dimacs", []string{"*.dimacs", "*.cnf"}, otherLanguage, withoutFlags(singleFile(dimacs.Read))},
+	{"kconfig", []string{"kconfig", "kconfig.*", "*.kconfig", "config.*"}, otherLanguage, defineKconfig}, // last, as its names are the loosest
 }
 
 // repositoryLanguage is no row of the table, because it is told by being a

@@ -103,13 +103,11 @@ func TestRealTrees(t *testing.T) {
 				}
 			}
 			for _, path := range must(filepath.Glob(filepath.Join(folder, "randconfig-*"))) {
-				c, conflicts, _ := must(m.ReadConfig(path)).Check()
-				var got, want []string
-				for _, conflict := range conflicts {
-					got = append(got, conflict.Symbol.Name)
-				}
-				if name == "busybox-1.28.0" && filepath.Base(path) == "randconfig-4.config" {
-					want = []string{"FEATURE_MOUNT_FAKE"}
+				c, conflicts, warnings := must(m.ReadConfig(path)).Check()
+				// A select overrides the dependency, so this one is valid too.
+				if want := "selects FEATURE_MOUNT_FAKE, whose"; name == "busybox-1.28.0" && filepath.Base(path) == "randconfig-4.config" &&
+					!strings.Contains(fmt.Sprint(warnings), want) {
+					t.Errorf("%s: got warnings %v, want %q", path, warnings, want)
 				}
 				asInFile := func(s *Symbol) bool {
 					if user := c.user[s.index]; user.isSet && s.Type.isLogical() {
@@ -117,8 +115,8 @@ func TestRealTrees(t *testing.T) {
 					}
 					return c.isTrue(s)
 				}
-				if !cmp.Equal(got, want) || admits(asInFile) != (want == nil) {
-					t.Errorf("%s: conflicts %+v, want %v; satisfies the CNF: %v", path, conflicts, want, admits(asInFile))
+				if len(conflicts) > 0 || !admits(asInFile) {
+					t.Errorf("%s: conflicts %+v; satisfies the CNF: %v", path, conflicts, admits(asInFile))
 				}
 			}
 		})

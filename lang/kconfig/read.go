@@ -40,6 +40,7 @@ type reader struct {
 	text      int  // spent of maxText
 	rootKnown bool // else Root is the top file's folder until a source line tells
 
+	realPaths    map[string]string
 	quoted       map[string]*Symbol
 	namedChoices map[string]*choice
 	block        *entry
@@ -53,7 +54,8 @@ type reader struct {
 func Read(path string, options Options) (m *Model, err error) {
 	r := &reader{
 		Model: &Model{byName: map[string]*Symbol{}, Root: filepath.Dir(path)}, options: options,
-		quoted: map[string]*Symbol{}, namedChoices: map[string]*choice{}, block: &entry{}, macros: newMacros(),
+		realPaths: map[string]string{}, quoted: map[string]*Symbol{},
+		namedChoices: map[string]*choice{}, block: &entry{}, macros: newMacros(),
 	}
 	defer func() {
 		if problem := recover(); problem != nil {
@@ -70,7 +72,7 @@ func Read(path string, options Options) (m *Model, err error) {
 		}
 		r.Root, r.rootKnown = options.Root, true
 	}
-	r.readFile(path, realPath(path))
+	r.readFile(path, r.realPath(path))
 	r.finish(r.block)
 	return r.Model, nil
 }
@@ -128,9 +130,9 @@ func (r *reader) include(keyword, name string, pos source.Pos) {
 		}
 		fail(pos, "no file %s in %s%s", name, folder, hint)
 	}
-	root := realPath(r.Root)
+	root := r.realPath(r.Root)
 	for _, path := range paths {
-		real := realPath(path)
+		real := r.realPath(path)
 		relative, err := filepath.Rel(root, real)
 		switch r.includes++; {
 		case err != nil || !filepath.IsLocal(relative):
@@ -160,7 +162,7 @@ func (r *reader) findRoot(name string) {
 		folders = append(folders, srctree)
 	}
 	for folder := r.Root; ; folder = filepath.Join(folder, "..") {
-		if real := realPath(folder); real == filepath.Dir(real) {
+		if real := r.realPath(folder); real == filepath.Dir(real) {
 			break // the whole file system is no source tree
 		}
 		folders = append(folders, folder)
@@ -190,10 +192,22 @@ func matches(folder, name string) []string {
 }
 
 // realPath returns an absolute path without links, as far as that can be found.
-func realPath(path string) string {
-	absolute, _ := filepath.Abs(path)
-	real, _ := filepath.EvalSymlinks(absolute)
-	return cmp.Or(real, absolute, path)
+// Files share their folders, so each is looked at once.
+func (r *reader) realPath(path string) string {
+	if real, ok := r.realPaths[path]; ok {
+		return real
+	}
+	var real string
+	folder, name := filepath.Dir(path), filepath.Base(path)
+	if info, err := os.Lstat(path); err == nil && (info.IsDir() || info.Mode().IsRegular()) && folder != path && name != ".." {
+		real = filepath.Join(r.realPath(folder), name)
+	} else {
+		absolute, _ := filepath.Abs(path)
+		real, _ = filepath.EvalSymlinks(absolute)
+		real = cmp.Or(real, absolute, path)
+	}
+	r.realPaths[path] = real
+	return real
 }
 
 // relative returns the path of one of the tree's files from its root.
