@@ -123,9 +123,11 @@ func unquote(text string) (string, bool) {
 }
 
 // Write saves the configuration as a .config.
-func (c *Configuration) Write(w io.Writer) error {
+func (c *Configuration) Write(w io.Writer) error { return c.write(w, c.model.Symbols) }
+
+func (c *Configuration) write(w io.Writer, symbols []*Symbol) error {
 	out := bufio.NewWriter(w)
-	for _, s := range c.model.Symbols {
+	for _, s := range symbols {
 		switch st := c.state(s); {
 		case !st.written:
 		case s.Type.isLogical() && st.level == no:

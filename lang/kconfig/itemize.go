@@ -25,7 +25,7 @@ type statement struct {
 
 // guard returns the conditions under which a property of a symbol applies.
 func (l *lowerer) guard(p *property) tri {
-	if !l.itemized {
+	if l.purpose != itemized {
 		return l.expr(p.guard)
 	}
 	s := p.entry.symbol
@@ -39,7 +39,7 @@ func (l *lowerer) guard(p *property) tri {
 }
 
 func (l *lowerer) entryDependency(of *entry) tri {
-	if !l.itemized {
+	if l.purpose != itemized {
 		return l.expr(of.dependency)
 	}
 	x := always
@@ -67,7 +67,7 @@ func (l *lowerer) statement(p *property, heir *Symbol) statement {
 	} else if hasValue = p.keyword == "default" && heir.Type.isLogical(); hasValue {
 		st.value = l.expr(p.value)
 	}
-	if !l.itemized {
+	if l.purpose != itemized {
 		return st
 	}
 	if earlier, seen := l.items[key]; seen { // lowering its operands has led here
@@ -90,7 +90,7 @@ func (l *lowerer) statement(p *property, heir *Symbol) statement {
 // define returns a new level, and makes c say that it is x.
 func (l *lowerer) define(c *logic.Constraint, x tri) tri {
 	v := l.newTri(l.model.Symbols[c.Feature].Name, c.Property, x.on != x.yes, yes)
-	c.Holds = l.t.And(c.Holds, l.t.Iff(v.on, x.on), l.t.Iff(v.yes, x.yes))
+	c.Holds = l.t.And(c.Holds, l.same(v, x))
 	return v
 }
 
@@ -99,7 +99,7 @@ func (l *lowerer) memberMode(s *Symbol) tri { return l.inheritedMode(s.choice, s
 // inheritedMode returns the mode of a choice that heir stands in.
 func (l *lowerer) inheritedMode(ch *choice, heir *Symbol) tri {
 	mode, key := l.expr(ch.leaf), item{choice: ch, heir: heir}
-	if !l.itemized {
+	if l.purpose != itemized {
 		return mode
 	} else if st, seen := l.items[key]; seen {
 		return st.condition

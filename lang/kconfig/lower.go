@@ -14,8 +14,7 @@ import (
 
 // A Lowering is a model as a formula.
 type Lowering struct {
-	// Problem has one feature for each of Model.Symbols, and its configurations
-	// are *Configuration.
+	// Problem has one feature for each of Model.Symbols.
 	Problem *logic.Problem
 
 	lowerer *lowerer
@@ -32,8 +31,9 @@ type Select struct {
 // Lower states the valid configurations of start's model as a formula. The
 // values of start are where a search begins, and no constraint.
 func Lower(start *Configuration) Lowering {
-	l := lower(start, false)
-	l.problem.Itemize = func() *logic.Problem { return lower(start, true).problem }
+	l := lower(start, lean)
+	l.problem.Edit = func() *logic.Problem { return lower(start, editable).problem }
+	l.problem.Itemize = func() *logic.Problem { return lower(start, itemized).problem }
 	return Lowering{l.problem, l}
 }
 
@@ -57,15 +57,29 @@ var always, never = tri{logic.True, logic.True}, tri{}
 
 func (x tri) not() tri { return tri{x.yes.Not(), x.on.Not()} }
 
+func constantTri(text string) tri {
+	l, _ := parseLevel(text)
+	return tri{logic.True.Is(l != no), logic.True.Is(l == yes)}
+}
+
 func twoValued(b logic.Bool) tri { return tri{b, b} }
 
+// A purpose says what a Problem is built for.
+type purpose uint8
+
+const (
+	lean     purpose = iota
+	itemized         // see itemize.go
+	editable         // see edit.go
+)
+
 type lowerer struct {
-	model    *Model
-	start    *Configuration
-	itemized bool
-	t        *logic.Terms
-	problem  *logic.Problem
-	origin   logic.Origin // of the symbol that is being lowered
+	model   *Model
+	start   *Configuration
+	purpose purpose
+	t       *logic.Terms
+	problem *logic.Problem
+	origin  logic.Origin // of the symbol that is being lowered
 
 	exprs   []*tri
 	symbols []loweredSymbol
@@ -84,10 +98,10 @@ type loweredSymbol struct {
 	given symbolic
 }
 
-func lower(start *Configuration, itemized bool) *lowerer {
+func lower(start *Configuration, purpose purpose) *lowerer {
 	m := start.model
 	l := &lowerer{
-		model: m, start: start, itemized: itemized, t: logic.NewTerms(), codec: newCodec(m), items: map[item]statement{},
+		model: m, start: start, purpose: purpose, t: logic.NewTerms(), codec: newCodec(m), items: map[item]statement{},
 		exprs: make([]*tri, m.exprs), symbols: make([]loweredSymbol, len(m.Symbols)), probes: make([]loweredSymbol, len(m.probes)),
 	}
 	l.t.Grow(2 * m.exprs)
@@ -103,7 +117,7 @@ func lower(start *Configuration, itemized bool) *lowerer {
 	for _, c := range m.choices {
 		l.constrainChoice(c)
 	}
-	if itemized {
+	if purpose == itemized {
 		l.itemizeRest()
 	}
 	slices.SortStableFunc(l.problem.Constraints, func(a, b logic.Constraint) int { return a.Feature - b.Feature })
@@ -145,6 +159,10 @@ func (l *lowerer) pick(condition logic.Bool, a, b tri) tri {
 
 func (l *lowerer) atMost(a, b tri) logic.Bool {
 	return l.t.And(l.t.Implies(a.on, b.on), l.t.Implies(a.yes, b.yes))
+}
+
+func (l *lowerer) same(a, b tri) logic.Bool {
+	return l.t.And(l.t.Iff(a.on, b.on), l.t.Iff(a.yes, b.yes))
 }
 
 func (l *lowerer) isMod(x tri) logic.Bool { return l.t.And(x.on, x.yes.Not()) }
@@ -228,8 +246,7 @@ func (l *lowerer) level(s *Symbol) tri {
 		}
 		return *p.level
 	case s.kind != defined:
-		constant, _ := parseLevel(s.Name)
-		return tri{logic.True.Is(constant != no), logic.True.Is(constant == yes)}
+		return constantTri(s.Name)
 	case !s.Type.isLogical():
 		return never
 	}
@@ -266,10 +283,17 @@ func (l *lowerer) lowerLevel(s *Symbol) tri {
 			allowsMod = t.And(allowsMod, implied.yes.Not())
 		}
 	}
-	if visibility == never && !l.itemized {
+	if visibility == never && l.purpose != itemized {
 		return l.roundUnless(allowsMod, l.max(fallback, selected))
 	}
 	x := l.variable(s)
+	if l.purpose == editable && visibility != never {
+		untouched := fallback
+		if user := l.start.user[s.index]; user.isSet {
+			untouched = l.pick(visibility.on, l.min(constantTri(user.text), visibility), fallback)
+		}
+		l.offer(s, l.same(x, l.roundUnless(allowsMod, l.max(untouched, selected))))
+	}
 	least := l.max(selected, l.min(fallback, twoValued(visibility.on.Not())))
 	l.law(s, t.And(
 		l.atMost(least, x),
@@ -281,7 +305,7 @@ func (l *lowerer) lowerLevel(s *Symbol) tri {
 // law states how the value of s follows from its statements. That is worth a
 // line in an explanation only if the user has no say.
 func (l *lowerer) law(s *Symbol, holds logic.Bool) {
-	if _, hasPrompt := s.Prompt(); l.itemized && hasPrompt {
+	if _, hasPrompt := s.Prompt(); l.purpose == itemized && hasPrompt {
 		l.axiom(holds)
 	} else if holds != logic.True {
 		l.problem.Constraints = append(l.problem.Constraints, logic.Constraint{Origin: s.origin(), Holds: holds, Uses: []string{}, Structural: true})
@@ -307,7 +331,7 @@ func (l *lowerer) dependency(s *Symbol) tri {
 }
 
 func (l *lowerer) force(p *property) tri {
-	if l.itemized {
+	if l.purpose == itemized {
 		return l.min(l.statement(p, p.entry.symbol).value, l.guard(p))
 	}
 	return l.min(l.level(p.entry.symbol), l.guard(p))
@@ -320,107 +344,4 @@ func (l *lowerer) strongest(properties []*property) tri {
 		ons, yeses = append(ons, x.on), append(yeses, x.yes)
 	}
 	return tri{l.t.Or(ons...), l.t.Or(yeses...)}
-}
-
-// mode is what loading a .config makes of a choice: its alternatives tell.
-func (l *lowerer) mode(c *choice) tri {
-	visibility := never
-	for _, e := range c.entries {
-		if e.prompt != nil {
-			visibility = l.max(visibility, l.expr(e.prompt.guard))
-		}
-	}
-	var ons, yeses []logic.Bool
-	for _, s := range c.members {
-		ons, yeses = append(ons, l.level(s).on), append(yeses, l.level(s).yes)
-	}
-	if c.typ == Bool {
-		ons = yeses
-	}
-	asked := tri{l.t.Or(append(ons, logic.True.Is(!c.optional))...), l.t.Or(yeses...)}
-	return l.round(l.min(asked, visibility), c.typ)
-}
-
-// memberVisibility mirrors Configuration.visibility.
-func (l *lowerer) memberVisibility(s *Symbol) tri {
-	x, isSingle := l.prompted(s), l.memberMode(s).yes
-	if s.Type == Tristate {
-		x.on = l.t.Or(x.yes, l.t.And(x.on, isSingle.Not()))
-	} else if s.choice.typ == Tristate {
-		x = l.min(x, twoValued(isSingle))
-	}
-	return l.round(x, s.Type)
-}
-
-func (l *lowerer) constrainMember(s *Symbol) {
-	t, x, visibility := l.t, l.level(s), l.memberVisibility(s)
-	l.law(s, t.And(t.Implies(x.yes, t.And(visibility.yes, l.memberMode(s).yes)), t.Implies(l.isMod(x), l.isMod(visibility))))
-}
-
-func (l *lowerer) constrainChoice(c *choice) {
-	if len(c.members) == 0 {
-		return
-	}
-	t, mode := l.t, l.expr(c.leaf)
-	group := logic.Group{Owner: indexOf(c.members[0].parent), Min: 1, Max: 1}
-	var visible, chosen []logic.Bool
-	var names []string
-	for _, s := range c.members {
-		visible, chosen = append(visible, l.memberVisibility(s).yes), append(chosen, l.level(s).yes)
-		group.Members, names = append(group.Members, s.index), append(names, s.Name)
-	}
-	if c.optional || l.allowsMod(c.typ) != logic.False {
-		group.Min = 0
-	}
-	if l.allowsMod(c.typ) != logic.False {
-		group.Max = len(c.members)
-	}
-	l.problem.Groups = append(l.problem.Groups, group)
-	title, _ := firstPrompt(c.entries)
-	l.problem.Constraints = append(l.problem.Constraints, logic.Constraint{
-		Origin: logic.Origin{Feature: logic.NoFeature, Property: "choice", Text: quote(title) + " takes one alternative", Pos: c.entries[0].pos},
-		Holds:  t.And(t.AtMostOne(chosen...), t.Implies(t.And(mode.yes, t.Or(visible...)), t.Or(chosen...))),
-		Uses:   names,
-	})
-}
-
-// Realize implements logic.Evaluator. It gives the configurator the values of a
-// solution, which has to keep them.
-func (l *lowerer) Realize(a *logic.Assignment) (logic.Configuration, error) {
-	c := l.model.AllDef()
-	c.Prefix = l.start.Prefix
-	for i, p := range l.probes {
-		if p.text != nil {
-			c.probes[i] = l.read(a, p.text)
-		} else if p.level != nil {
-			c.probes[i] = p.level.read(a).String()
-		}
-	}
-	for i, s := range l.model.Symbols {
-		if lowered := &l.symbols[i]; lowered.level != nil {
-			c.set(s, lowered.level.read(a).String())
-		} else if a.Bool(lowered.isSet) {
-			c.set(s, l.read(a, lowered.given))
-		}
-	}
-	if slices.ContainsFunc(l.loose, a.Bool) {
-		return c, nil // it is valid, if not quite the solution
-	}
-	for i, s := range l.model.Symbols {
-		x := l.symbols[i].level
-		if c.State(i).True != a.Bool(l.problem.Features[i].True) || x != nil && x.read(a) != c.level(s) {
-			return nil, fmt.Errorf("the configurator sets %s to %q (%s)", s.Name, c.Value(s), s.Pos().FileLine())
-		}
-	}
-	return c, nil
-}
-
-func (x tri) read(a *logic.Assignment) level {
-	switch {
-	case a.Bool(x.yes):
-		return yes
-	case a.Bool(x.on):
-		return mod
-	}
-	return no
 }

@@ -139,6 +139,9 @@ func (l *lowerer) lowerText(s *Symbol) symbolic {
 		return x
 	}
 	start := l.start.value(s)
+	if user := l.start.user[s.index]; user.isSet {
+		start.text = user.text
+	}
 	switch {
 	case s.Type != String:
 		lowered.given = l.anyNumber(s.Name, "value", start)
@@ -149,10 +152,12 @@ func (l *lowerer) lowerText(s *Symbol) symbolic {
 		if !String.isTrue(sample.text) {
 			sample.text = l.wordOf(0)
 		}
-		lowered.given = l.either(t.NewBool(s.Name, "empty", start.text == ""), fixedText(value{typ: String}), fixedText(sample))
+		lowered.given = l.either(t.NewBool(s.Name, "empty", start.text == ""), fixedText(value{typ: String}),
+			l.either(t.NewBool(s.Name, "zero", start.text == "0"), fixedText(value{String, "0"}), fixedText(sample)))
 	}
-	lowered.isSet = t.And(visible, t.NewBool(s.Name, "set", l.start.user[s.index].isSet),
-		l.compare(opLess, lowered.given, low).Not(), l.compare(opGreater, lowered.given, high).Not())
+	asked := t.NewBool(s.Name, "set", l.start.user[s.index].isSet)
+	lowered.isSet = t.And(visible, asked, l.compare(opLess, lowered.given, low).Not(), l.compare(opGreater, lowered.given, high).Not())
+	l.offerText(s, asked)
 	return l.either(lowered.isSet, lowered.given, x)
 }
 

@@ -1,0 +1,252 @@
+package kconfig
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"cdltool/internal/clausal"
+	"cdltool/internal/sat"
+	"cdltool/internal/solve"
+	"cdltool/internal/testenv"
+	"cdltool/logic"
+)
+
+// A generator writes a random model. A symbol uses only those before it and
+// selects only those after it, so there is no loop.
+type generator struct {
+	*rand.Rand
+	strings.Builder
+	types []Type
+	next  int // the symbol that is being defined
+	known int // the symbols before it may be used
+}
+
+var samples = map[Type][]string{
+	Bool: {"n", "y"}, Tristate: {"n", "m", "y"}, Int: {"-1", "0", "1", "2", "5", "9"},
+	Hex: {"0x0", "0x2", "0x9", "0xffffffff80000000"}, String: {`""`, `"a"`, `"b"`, `"0"`, `"2"`},
+}
+
+func (g *generator) oneOf(texts ...string) string    { return texts[g.IntN(len(texts))] }
+func (g *generator) line(format string, args ...any) { fmt.Fprintf(g, format+"\n", args...) }
+func (g *generator) sometimes(format string, args ...any) {
+	if g.IntN(3) == 0 {
+		g.line(format, args...)
+	}
+}
+
+func (g *generator) operand(t Type) string {
+	if i := g.IntN(g.known + 1); i < g.known && (g.types[i] == t || g.IntN(6) == 0) {
+		return fmt.Sprint("S", i)
+	}
+	return g.oneOf(samples[t]...)
+}
+
+func (g *generator) expr(depth int) string {
+	i := g.IntN(g.known + 1)
+	switch kind := g.IntN(6); {
+	case depth > 0 && kind == 0:
+		return "!(" + g.expr(depth-1) + ")"
+	case depth > 0 && kind <= 2:
+		return "(" + g.expr(depth-1) + g.oneOf(" && ", " || ", " || ") + g.expr(depth-1) + ")"
+	case i == g.known:
+		return g.oneOf("y", "y", "m", "MODULES", "UNDEFINED")
+	case kind == 3 || !g.types[i].isLogical():
+		return fmt.Sprint("S", i, g.oneOf("=", "=", "!=", "!=", "<", "<=", ">", ">="), g.operand(g.types[i]))
+	}
+	return fmt.Sprint("S", i)
+}
+
+func (g *generator) condition() string { return g.oneOf("", " if "+g.expr(1)) }
+
+func (g *generator) config(inChoice bool) {
+	t := g.types[g.next]
+	g.line("config S%d\n\t%s", g.next, t)
+	if inChoice || g.IntN(3) > 0 {
+		g.line("\tprompt \"p\"%s", g.oneOf("", g.condition()))
+	}
+	g.sometimes("\tdepends on %s", g.expr(2))
+	for range g.IntN(3) {
+		if !t.isLogical() {
+			g.line("\tdefault %s%s", g.operand(t), g.condition())
+		} else if !inChoice {
+			g.line("\tdefault %s%s", g.expr(1), g.condition())
+		}
+		if t.isNumeric() {
+			g.sometimes("\trange %s %s%s", g.operand(t), g.operand(t), g.condition())
+		} else if t.isLogical() {
+			g.line("\t%s S%d%s", g.oneOf("select", "imply"), g.next+1+g.IntN(4)+map[bool]int{true: 3}[inChoice], g.condition())
+		}
+	}
+}
+
+func (g *generator) entries(count int) {
+	for end := g.next + count; g.next < end; g.known = g.next {
+		switch g.IntN(8) {
+		case 0:
+			g.line("if %s", g.expr(1))
+			g.entries(2)
+			g.line("endif")
+		case 1:
+			g.line("menu \"m\"")
+			g.sometimes("\tdepends on %s", g.expr(1))
+			g.sometimes("\tvisible if %s", g.expr(1))
+			g.entries(2)
+			g.line("endmenu")
+		case 2:
+			g.line("choice\n\t%s \"c\"%s", g.oneOf("bool", "tristate"), g.condition())
+			g.sometimes("\toptional")
+			g.sometimes("\tdepends on %s", g.expr(1))
+			g.sometimes("\tdefault S%d%s", g.next+g.IntN(3), g.condition())
+			for range 3 {
+				g.types = append(g.types, Bool+Type(g.IntN(2)))
+				g.config(true)
+				g.next++
+			}
+			g.line("endchoice")
+		default:
+			g.types = append(g.types, []Type{Bool, Bool, Tristate, Tristate, Tristate, Int, Hex, String}[g.IntN(8)])
+			if g.config(false); g.IntN(5) == 0 {
+				g.config(false)
+			}
+			g.next++
+		}
+	}
+}
+
+// A trial is a random model, and random .config files for it.
+type trial struct {
+	Model   string
+	Configs []string
+	text    string
+}
+
+func randomTrial(folder string, seed uint64, modules string) trial {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0))}
+	g.line("config MODULES\n\tbool \"modules\"\n\t%s", modules)
+	g.entries(7)
+	save := func(name, text string) string {
+		path := filepath.Join(folder, fmt.Sprint(seed, name))
+		return must(path, os.WriteFile(path, []byte(text), 0o666))
+	}
+	r := trial{Model: save(".kconfig", g.String()), text: g.String()}
+	for n := range 6 {
+		text := "CONFIG_MODULES=" + g.oneOf("y", "y", "n") + "\n"
+		for i, t := range g.types {
+			text += g.oneOf("", fmt.Sprintf("CONFIG_S%d=%s\n", i, g.oneOf(samples[t]...)), fmt.Sprintf("CONFIG_S%d=%s\n", i, samples[t][len(samples[t])-1]))
+		}
+		r.Configs = append(r.Configs, save(fmt.Sprint("-", n, ".config"), text))
+	}
+	return r
+}
+
+func trials() uint64 {
+	if testenv.Exhaustive() {
+		return 4000
+	}
+	return 300
+}
+
+const askKconfiglib = `
+import json, sys, kconfiglib
+answers = []
+for trial in json.load(sys.stdin):
+    k = kconfiglib.Kconfig(trial["Model"], warn=False)
+    answers.append([])
+    for path in trial["Configs"]:
+        k.unset_values()
+        k.load_config(path)
+        answers[-1].append("".join(s.config_string for s in k.unique_defined_syms))
+json.dump(answers, sys.stdout)
+`
+
+func TestEvaluatorAgreesWithKconfiglib(t *testing.T) {
+	const python = "/usr/bin/python3"
+	if exec.Command(python, "-c", "import kconfiglib").Run() != nil {
+		testenv.Missing(t, "python3-kconfiglib")
+	}
+	var all []trial
+	folder := t.TempDir()
+	for seed := range trials() {
+		all = append(all, randomTrial(folder, seed, "option modules"))
+	}
+	cmd := exec.Command(python, "-c", askKconfiglib)
+	cmd.Env, cmd.Stdin, cmd.Stderr = []string{}, strings.NewReader(string(must(json.Marshal(all)))), os.Stderr
+	var answers [][]string
+	must(0, json.Unmarshal(must(cmd.Output()), &answers))
+	for i, r := range all {
+		m := must(Read(r.Model, Options{}))
+		for j, path := range r.Configs {
+			if got := written(must(m.ReadConfig(path)).Evaluate()); got != answers[i][j] {
+				t.Fatalf("%s\nwith\n%s\ngot\n%s\nwant\n%s", r.text, must(os.ReadFile(path)), got, answers[i][j])
+			}
+		}
+	}
+}
+
+// reloaded returns what the configurator makes of c's values.
+func reloaded(c *Configuration) *Configuration {
+	again := c.model.AllDef()
+	for _, s := range c.model.Symbols {
+		if s.Type.accepts(c.Value(s)) {
+			again.set(s, c.Value(s))
+		}
+	}
+	return again
+}
+
+// Every configuration is a solution, and every exact solution a configuration.
+func TestFormulaAgreesWithEvaluator(t *testing.T) {
+	folder, realized := t.TempDir(), 0
+	for seed := range trials() {
+		r := randomTrial(folder, seed, []string{"option modules", "modules"}[seed%2])
+		m, random := must(Read(r.Model, Options{})), rand.New(rand.NewPCG(seed, 1))
+		for _, purpose := range []purpose{lean, itemized} {
+			l := lower(m.AllDef(), purpose)
+			solver := clausal.NewSolver(l.t)
+			solver.Assert(l.problem.Formula()...)
+			ask := func(q solve.Query) solve.Answer { return must(solver.Solve(context.Background(), q)) }
+			for _, path := range r.Configs {
+				c := must(m.ReadConfig(path)).Evaluate()
+				var same []logic.Bool
+				for i, s := range m.Symbols {
+					x, f := l.level(s), l.problem.Features[i]
+					same = append(same, x.yes.Is(c.level(s) == yes), f.On.Is(c.On(s)), f.True.Is(c.isTrue(s)))
+				}
+				if ask(solve.Query{Assume: same}).Result == sat.Unsatisfiable {
+					t.Fatalf("%s\nfor purpose %d, the formula rules out\n%s", r.text, purpose, written(c))
+				}
+			}
+			for range 8 {
+				query := solve.Query{Assume: []logic.Bool{l.t.Or(l.loose...).Not()}}
+				for _, i := range random.Perm(len(m.Symbols)) {
+					query.Want = append(query.Want, l.problem.Features[i].True.Is(random.IntN(3) > 0), l.level(m.Symbols[i]).yes.Is(random.IntN(2) > 0))
+				}
+				answer := ask(query)
+				if answer.Result != sat.Satisfiable {
+					continue
+				}
+				witness, err := l.Realize(answer.Assignment)
+				if err != nil {
+					t.Fatalf("%s\nfor purpose %d: %v", r.text, purpose, err)
+				}
+				c := witness.(*Configuration)
+				again := reloaded(c)
+				if slices.ContainsFunc(m.Symbols, func(s *Symbol) bool { return again.Value(s) != c.Value(s) }) {
+					t.Fatalf("%s\nthe witness\n%s\nloads as\n%s", r.text, written(c), written(again))
+				}
+				realized++
+			}
+		}
+	}
+	if want := int(trials()) * 14; realized < want {
+		t.Errorf("got %d witnesses, want at least %d", realized, want)
+	}
+}
