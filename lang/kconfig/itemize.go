@@ -89,7 +89,11 @@ func (l *lowerer) statement(p *property, heir *Symbol) statement {
 
 // define returns a new level, and makes c say that it is x.
 func (l *lowerer) define(c *logic.Constraint, x tri) tri {
-	v := l.newTri(l.model.Symbols[c.Feature].Name, c.Property, x.on != x.yes, yes)
+	owner := ""
+	if c.Feature != logic.NoFeature {
+		owner = l.model.Symbols[c.Feature].Name
+	}
+	v := l.newTri(owner, c.Property, x.on != x.yes, yes)
 	c.Holds = l.t.And(c.Holds, l.same(v, x))
 	return v
 }
@@ -126,6 +130,7 @@ func (l *lowerer) itemizeRest() {
 	idle := func(p *property, owner int) {
 		c := logic.Constraint{Origin: logic.Origin{Feature: owner, Property: p.keyword, Text: p.text, Pos: p.pos}, Holds: logic.True}
 		c.Uses, c.Operators = mentions(p.exprs())
+		l.define(&c, l.expr(p.condition))
 		l.problem.Constraints = append(l.problem.Constraints, c)
 	}
 	for _, s := range l.model.Symbols {

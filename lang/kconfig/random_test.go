@@ -215,6 +215,9 @@ func TestFormulaAgreesWithEvaluator(t *testing.T) {
 			ask := func(q solve.Query) solve.Answer { return must(solver.Solve(context.Background(), q)) }
 			for _, path := range r.Configs {
 				c := must(m.ReadConfig(path)).Evaluate()
+				for written(reloaded(c)) != written(c) { // a default can be above what its prompt allows
+					c = reloaded(c)
+				}
 				var same []logic.Bool
 				for i, s := range m.Symbols {
 					x, f := l.level(s), l.problem.Features[i]
