@@ -5,6 +5,7 @@ package analysis
 
 import (
 	"slices"
+	"strings"
 
 	"cdltool/logic"
 )
@@ -23,7 +24,8 @@ type Metrics struct {
 	Groups  GroupCounts
 	Grouped int // the features that are in some group
 
-	// Statements leaves out the structural ones, as do the fields after it.
+	// Statements leaves out the structural ones and those that only spell out a
+	// group, as do the fields after it.
 	Statements int
 	// References counts features by the other names that their statements mention.
 	// A statement of no feature is one of each feature that it mentions.
@@ -135,8 +137,9 @@ func (m *Metrics) measureStatements(p *logic.Problem) {
 	mentions := make([][][]int, len(p.Features)) // by feature and statement
 	seen := make([]bool, p.Terms.Len())
 	m.statements = map[logic.Origin]bool{}
+	isGroup := memberLists(p)
 	for _, c := range p.Constraints {
-		if c.Structural {
+		if c.Structural || c.Feature == logic.NoFeature && isGroup[strings.Join(c.Uses, " ")] {
 			continue
 		}
 		m.Statements++
@@ -181,4 +184,17 @@ func (m *Metrics) measureStatements(p *logic.Problem) {
 		}
 		m.References.Add(n, 1)
 	}
+}
+
+// memberLists returns the names of each group's members, with spaces between.
+func memberLists(p *logic.Problem) map[string]bool {
+	lists := make(map[string]bool, len(p.Groups))
+	for _, g := range p.Groups {
+		names := make([]string, len(g.Members))
+		for i, member := range g.Members {
+			names[i] = p.Features[member].Name
+		}
+		lists[strings.Join(names, " ")] = len(names) > 0
+	}
+	return lists
 }

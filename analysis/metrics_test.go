@@ -30,7 +30,7 @@ func TestMeasure(t *testing.T) {
 			{Members: []int{0, 1}, Min: 1, Max: 1}, {Members: []int{0, 1}, Min: 1, Max: 2},
 			{Members: []int{1, 2}, Max: 1}, {Members: []int{0, 1, 2}, Min: 1, Max: 2},
 		},
-		Constraints: []logic.Constraint{parent, requires, statement(0, "b", "b"), clause},
+		Constraints: []logic.Constraint{parent, requires, statement(0, "b", "b"), clause, statement(logic.NoFeature, "a group", "b", "c")},
 	})
 	want := &Metrics{
 		Features: 4, Kinds: map[string]int{"option": 3, "menu": 1}, Types: map[string]int{"bool": 2, "int": 1}, Derived: 1,

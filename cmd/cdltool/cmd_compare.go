@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -144,25 +145,43 @@ func (c *compareCommand) shareFlags(subjects []*subject) error {
 		sides[i] = &diffSide{flags: *c.flags.modelFlags, args: s.args, lang: lang}
 	}
 	for i, side := range sides {
+		side.flags.readers = maps.Clone(side.flags.readers)
 		for _, other := range sides {
 			side.leaveFlagsTo(other)
 			if side.lang.form != wholeRepository && other.lang.form == wholeRepository {
 				side.flags.allTargets = false
 			}
+			if other.lang.name != side.lang.name {
+				side.flags.readers[other.lang.name] = reader{flags: &pflag.FlagSet{}} // nothing left to refuse
+			}
 		}
 		flags := *c.flags
 		flags.modelFlags = &side.flags
-		subjects[i].flags, subjects[i].arguments = &flags, side.title()
-		if side.flags.allTargets {
-			subjects[i].arguments += " --all-targets"
-		}
-		for _, flag := range side.flags.scope.switches() {
-			if flag.isSet {
-				subjects[i].arguments += " --" + flag.name
-			}
-		}
+		subjects[i].flags, subjects[i].arguments = &flags, argumentsOf(side)
 	}
 	return nil
+}
+
+// argumentsOf adds to a side's title the flags that diff has no need to name.
+func argumentsOf(side *diffSide) string {
+	words := []string{side.title()}
+	for _, flag := range append(side.flags.scope.switches(), givenFlag{"all-targets", side.flags.allTargets}) {
+		if flag.isSet {
+			words = append(words, "--"+flag.name)
+		}
+	}
+	side.flags.readers[side.lang.name].flags.VisitAll(func(flag *pflag.Flag) {
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			if flag.Changed {
+				words = append(words, "--"+flag.Name+"="+value)
+			}
+		}
+	})
+	return strings.Join(words, " ")
 }
 
 // labelByPath calls each model by the shortest end of its path that no other has.

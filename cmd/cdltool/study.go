@@ -27,6 +27,9 @@ import (
 
 const studyExtension = ".study"
 
+// outputFlags are the flags of a language that write a file.
+var outputFlags = []string{"list-shell"}
+
 // A subject is one model of a comparison, before it is read.
 type subject struct {
 	label     string
@@ -86,6 +89,9 @@ func (s *subject) parse(line, folder string) error {
 	flags := cmd.Flags()
 	flags.SetOutput(io.Discard)
 	err = flags.ParseAll(words, func(flag *pflag.Flag, value string) error {
+		if slices.Contains(outputFlags, flag.Name) {
+			return fmt.Errorf("got --%s, and a study may write no file", flag.Name)
+		}
 		return flags.Set(flag.Name, resolveFlag(folder, flag, value))
 	})
 	if err != nil {

@@ -9,7 +9,7 @@ const distributions = [
 
 // binsFor gives each small value a bin. Those of a long tail double in width.
 function binsFor(first, last) {
-  const mostBins = 12, bins = [];
+  const mostBins = 10, bins = [];
   const isShort = last - first < mostBins;
   for (let from = first; from <= Math.max(first, last); from = bins.at(-1).to + 1) {
     const isLast = bins.length === mostBins - 1;
