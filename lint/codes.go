@@ -47,6 +47,7 @@ const (
 	AlwaysTrue             Code = "always-true"
 	ConstantGoal           Code = "constant-goal"
 	FalseOptional          Code = "false-optional"
+	UnmetSelect            Code = "unmet-select"
 	Unsatisfiable          Code = "unsatisfiable"
 	Undecided              Code = "undecided"
 )
@@ -83,6 +84,7 @@ var checks = []Check{
 	{AlwaysTrue, Note, true, "A constraint can never be broken"},
 	{ConstantGoal, Note, false, "A requires or active_if mentions no name"},
 	{FalseOptional, Note, true, "A feature is optional in form, yet on whenever its parent is"},
+	{UnmetSelect, Warning, true, "A Kconfig select can override the dependencies of its target"},
 	{Unsatisfiable, Error, true, "A model has no valid configuration"},
 	{Undecided, Note, true, "The solvers could not finish a check"},
 }

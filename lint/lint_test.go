@@ -13,6 +13,7 @@ import (
 
 	"cdltool/cdl/repository"
 	"cdltool/internal/testenv"
+	"cdltool/lang/kconfig"
 )
 
 func only(code Code) Options {
@@ -30,6 +31,8 @@ func messages(t *testing.T, ctx context.Context, text string, opts Options) (lin
 	file := "example.cdl"
 	if strings.HasPrefix(text, "# ecos.db") {
 		file = "ecos.db"
+	} else if strings.HasPrefix(text, "# Kconfig") {
+		file = "Kconfig"
 	}
 	if err := os.WriteFile(file, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
@@ -37,6 +40,15 @@ func messages(t *testing.T, ctx context.Context, text string, opts Options) (lin
 	run := func() ([]Finding, error) { return Scripts(ctx, []string{file}, opts) }
 	if file == "ecos.db" {
 		run = func() ([]Finding, error) { return Repository(ctx, open(t, "."), opts) }
+	}
+	if file == "Kconfig" {
+		run = func() ([]Finding, error) {
+			tree, err := kconfig.Read(file, kconfig.Options{})
+			if err != nil {
+				return nil, err
+			}
+			return Problem(ctx, kconfig.Lower(tree.AllDef()).Problem, opts)
+		}
 	}
 	findings, err := run()
 	if err != nil {
@@ -64,7 +76,7 @@ func TestManual(t *testing.T) {
 	}
 	for _, c := range checks {
 		t.Run(string(c.Code), func(t *testing.T) {
-			section := regexp.MustCompile(`(?s)### ` + string(c.Code) + "\n\n\\*(.*?)\\.\\*.*?```tcl\n(.*?)```\n> ([^\n]*)").FindStringSubmatch(string(manual))
+			section := regexp.MustCompile(`(?s)### ` + string(c.Code) + "\n\n\\*(.*?)\\.\\*.*?```\\w+\n(.*?)```\n> ([^\n]*)").FindStringSubmatch(string(manual))
 			if section == nil {
 				t.Fatal("the manual has no example")
 			}
