@@ -151,17 +151,21 @@ func (m *Model) finishSymbol(s *Symbol) {
 	if s.choice != nil || s.Type == Untyped {
 		s.defaults = nil
 	}
-	for _, p := range slices.Concat(s.defaults, s.ranges) {
-		if !s.Type.isLogical() && p.value.op != opSymbol {
-			fail(p.pos, "got an expression as the default of the %s %s, want a symbol or a value", s.Type, s.Name)
-		}
-		for _, e := range []*expr{p.value, p.high} {
-			if e != nil && !s.Type.isLogical() {
-				e.symbol.observed = true
+	if !s.Type.isLogical() {
+		for _, p := range slices.Concat(s.defaults, s.ranges) {
+			if p.value.op != opSymbol {
+				fail(p.pos, "got an expression as the default of the %s %s, want a symbol or a value", s.Type, s.Name)
+			}
+			for _, e := range []*expr{p.value, p.high} {
+				if e != nil {
+					e.symbol.observed = true
+				}
 			}
 		}
 	}
-	s.inputs(func(e *expr) { s.tainted = s.tainted || e.isTainted() })
+	if len(m.probes) > 0 {
+		s.inputs(func(e *expr) { s.tainted = s.tainted || e.isTainted() })
+	}
 }
 
 // inputs visits the expressions that the value of s is computed from, leaving

@@ -34,6 +34,7 @@ func Lower(start *Configuration) Lowering {
 	l := lower(start, lean)
 	l.problem.Edit = func() *logic.Problem { return lower(start, editable).problem }
 	l.problem.Itemize = func() *logic.Problem { return lower(start, itemized).problem }
+	l.problem.Hazards = Lowering{l.problem, l}.hazards
 	return Lowering{l.problem, l}
 }
 
@@ -79,7 +80,7 @@ type lowerer struct {
 	purpose purpose
 	t       *logic.Terms
 	problem *logic.Problem
-	origin  logic.Origin // of the symbol that is being lowered
+	subject *Symbol // that is being lowered
 
 	exprs   []*tri
 	symbols []loweredSymbol
@@ -104,14 +105,15 @@ func lower(start *Configuration, purpose purpose) *lowerer {
 		model: m, start: start, purpose: purpose, t: logic.NewTerms(), codec: newCodec(m), items: map[item]statement{},
 		exprs: make([]*tri, m.exprs), symbols: make([]loweredSymbol, len(m.Symbols)), probes: make([]loweredSymbol, len(m.probes)),
 	}
-	l.t.Grow(2 * m.exprs)
-	l.problem = &logic.Problem{Terms: l.t, Features: make([]logic.Feature, len(m.Symbols)), Evaluator: l}
+	l.t.Grow(16 * len(m.Symbols))
+	l.problem = &logic.Problem{Terms: l.t, Features: m.Features(), Evaluator: l}
+	l.problem.Constraints = make([]logic.Constraint, 0, len(m.Symbols)+len(m.choices))
 	for i, s := range m.Symbols {
-		l.origin = s.origin()
-		l.problem.Features[i] = l.feature(s)
+		l.subject = s
+		l.lowerFeature(s, &l.problem.Features[i])
 		if s.tainted {
 			l.problem.Approximations = append(l.problem.Approximations,
-				logic.Approximation{Origin: l.origin, Reason: "it hangs on an unknown $(shell,...) result, which may be anything", When: logic.True})
+				logic.Approximation{Origin: s.origin(), Reason: "it hangs on an unknown $(shell,...) result, which may be anything", When: logic.True})
 		}
 	}
 	for _, c := range m.choices {
@@ -119,17 +121,12 @@ func lower(start *Configuration, purpose purpose) *lowerer {
 	}
 	if purpose == itemized {
 		l.itemizeRest()
+		slices.SortStableFunc(l.problem.Constraints, func(a, b logic.Constraint) int { return a.Feature - b.Feature })
 	}
-	slices.SortStableFunc(l.problem.Constraints, func(a, b logic.Constraint) int { return a.Feature - b.Feature })
 	return l
 }
 
-func (l *lowerer) feature(s *Symbol) logic.Feature {
-	title, hasPrompt := s.Prompt()
-	f := logic.Feature{
-		Name: s.Name, Kind: s.entries[0].keyword, Type: s.Type.String(), Parent: indexOf(s.parent), Pos: s.Pos(),
-		Title: title, Derived: !hasPrompt, Optional: hasPrompt && s.Type.isLogical(),
-	}
+func (l *lowerer) lowerFeature(s *Symbol, f *logic.Feature) {
 	if s.Type.isLogical() {
 		f.On = l.level(s).on
 		f.True = f.On
@@ -140,7 +137,6 @@ func (l *lowerer) feature(s *Symbol) logic.Feature {
 	if s.choice != nil {
 		l.constrainMember(s)
 	}
-	return f
 }
 
 func indexOf(s *Symbol) int {
@@ -150,7 +146,14 @@ func indexOf(s *Symbol) int {
 	return s.index
 }
 
-func (l *lowerer) min(a, b tri) tri { return tri{l.t.And(a.on, b.on), l.t.And(a.yes, b.yes)} }
+func (l *lowerer) min(a, b tri) tri {
+	on := l.t.And(a.on, b.on)
+	if a.on == a.yes && b.on == b.yes {
+		return twoValued(on)
+	}
+	return tri{on, l.t.And(a.yes, b.yes)}
+}
+
 func (l *lowerer) max(a, b tri) tri { return l.min(a.not(), b.not()).not() }
 
 func (l *lowerer) pick(condition logic.Bool, a, b tri) tri {
@@ -232,9 +235,9 @@ func (l *lowerer) expr(e *expr) tri {
 
 // about makes s the symbol that is being lowered, until the result is called.
 func (l *lowerer) about(s *Symbol) (restore func()) {
-	outer := l.origin
-	l.origin = s.origin()
-	return func() { l.origin = outer }
+	outer := l.subject
+	l.subject = s
+	return func() { l.subject = outer }
 }
 
 func (l *lowerer) level(s *Symbol) tri {

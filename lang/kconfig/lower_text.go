@@ -187,15 +187,15 @@ func (l *lowerer) numbers(x symbolic) (result symbolic) {
 	return result
 }
 
-func (l *lowerer) owner() string { return l.model.Symbols[l.origin.Feature].Name }
+func (l *lowerer) owner() string { return l.subject.Name }
 
 func (l *lowerer) approximate(when logic.Bool, reason string) {
 	l.loose = append(l.loose, when)
 	list := l.problem.Approximations
-	if last := len(list) - 1; last >= 0 && list[last].Origin == l.origin && list[last].Reason == reason {
+	if last := len(list) - 1; last >= 0 && list[last].Origin == l.subject.origin() && list[last].Reason == reason {
 		list[last].When = l.t.Or(list[last].When, when)
 	} else {
-		l.problem.Approximations = append(list, logic.Approximation{Origin: l.origin, Reason: reason, When: when})
+		l.problem.Approximations = append(list, logic.Approximation{Origin: l.subject.origin(), Reason: reason, When: when})
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	unknownMark   = "\x00"
+	unknownMark   = "\x00" // which no text file has
 	maxMacroDepth = 200
 	maxExpansion  = 1 << 20 // bytes
 	callCost      = 64      // in bytes of maxText, so that empty results count too

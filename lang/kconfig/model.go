@@ -3,7 +3,10 @@
 // configurator would, and [Lower] states all its configurations as a formula.
 package kconfig
 
-import "cdltool/source"
+import (
+	"cdltool/logic"
+	"cdltool/source"
+)
 
 // A Model is a Kconfig tree.
 type Model struct {
@@ -18,12 +21,13 @@ type Model struct {
 	Commands []string
 	Warnings []*source.Error
 
-	byName  map[string]*Symbol // defined or not, but for quoted ones
-	atoms   []*Symbol          // every symbol, of whatever kind
-	choices []*choice
-	probes  []*Symbol
-	modules *Symbol // while it is n, no tristate symbol is m
-	exprs   int     // how many there are
+	byName   map[string]*Symbol // defined or not, but for quoted ones
+	atoms    []*Symbol          // every symbol, of whatever kind
+	choices  []*choice
+	probes   []*Symbol
+	modules  *Symbol // while it is n, no tristate symbol is m
+	exprs    int     // how many there are
+	exprSlab slab[expr]
 
 	// weakImply selects the rule of Linux 5.7 and later: an implied value is
 	// limited by the dependencies, and may be lowered from y to m.
@@ -36,6 +40,19 @@ func (m *Model) Lookup(name string) *Symbol {
 		return s
 	}
 	return nil
+}
+
+// Features returns the symbols as declared, without the terms that [Lower] adds.
+func (m *Model) Features() []logic.Feature {
+	features := make([]logic.Feature, len(m.Symbols))
+	for i, s := range m.Symbols {
+		title, hasPrompt := s.Prompt()
+		features[i] = logic.Feature{
+			Name: s.Name, Kind: s.entries[0].keyword, Type: s.Type.String(), Parent: indexOf(s.parent), Pos: s.Pos(),
+			Title: title, Derived: !hasPrompt, Optional: hasPrompt && s.Type.isLogical(),
+		}
+	}
+	return features
 }
 
 // Unknown returns the symbols whose own statements use an unknown $(shell,...) result.
@@ -217,7 +234,18 @@ func (m *Model) newExpr(e expr) *expr {
 	e.id = m.exprs
 	e.tainted = e.tainted || e.left.isTainted() || e.right.isTainted()
 	m.exprs++
-	return &e
+	return m.exprSlab.add(e)
+}
+
+// A slab allocates many small values at once.
+type slab[T any] []T
+
+func (s *slab[T]) add(v T) *T {
+	if len(*s) == cap(*s) {
+		*s = make([]T, 0, min(2*cap(*s)+8, 1024))
+	}
+	*s = append(*s, v)
+	return &(*s)[len(*s)-1]
 }
 
 func (m *Model) and(a, b *expr) *expr {

@@ -25,7 +25,7 @@ func (r *reader) statement(outermost *entry) {
 	if first.kind != word && first.kind != expandedWord {
 		r.unexpected("a statement")
 	}
-	if first.kind == word && strings.Trim(first.text, "-") == "help" {
+	if first.kind == word && (first.text == "help" || first.text[0] == '-' && strings.Trim(first.text, "-") == "help") {
 		r.owner("help", pos, "config", "menuconfig", "choice", "menu", "comment")
 		r.skipHelp()
 		return
@@ -99,7 +99,7 @@ func (r *reader) beginEntry(keyword string, pos source.Pos) bool {
 func (r *reader) title() string { return readable(r.operand("a title").text) }
 
 func (r *reader) newEntry(keyword string, pos source.Pos) *entry {
-	r.current = &entry{keyword: keyword, pos: pos, block: r.block}
+	r.current = r.entries.add(entry{keyword: keyword, pos: pos, block: r.block})
 	r.block.children = append(r.block.children, r.current)
 	return r.current
 }
@@ -225,7 +225,7 @@ func (r *reader) option(e *entry, pos source.Pos) {
 
 // property reads the operands of a statement, and its condition if it has one.
 func (r *reader) property(keyword string, pos source.Pos, operands func(*property)) *property {
-	p, start := &property{keyword: keyword, pos: pos, entry: r.current}, r.token.start
+	p, start := r.properties.add(property{keyword: keyword, pos: pos, entry: r.current}), r.token.start
 	if operands(p); p.condition == nil && r.accept("if") {
 		p.condition = r.expression(true)
 	}

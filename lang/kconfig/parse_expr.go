@@ -22,6 +22,9 @@ func (r *reader) atom() *Symbol {
 }
 
 func (r *reader) intern(text string, isQuoted bool) *Symbol {
+	if s := r.byName[text]; s != nil && !isQuoted {
+		return s
+	}
 	table, kind, typ := r.byName, undefined, literal(text).typ
 	if strings.Contains(text, unknownMark) {
 		table, kind = r.quoted, probe
@@ -30,7 +33,7 @@ func (r *reader) intern(text string, isQuoted bool) *Symbol {
 	}
 	s := table[text]
 	if s == nil {
-		s = &Symbol{Name: text, Type: typ, kind: kind}
+		s = r.symbols.add(Symbol{Name: text, Type: typ, kind: kind})
 		s.leaf = r.newExpr(expr{symbol: s, tainted: kind == probe})
 		if table[text], r.atoms = s, append(r.atoms, s); kind == probe {
 			s.index, r.probes = len(r.probes), append(r.probes, s)

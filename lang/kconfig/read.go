@@ -40,13 +40,17 @@ type reader struct {
 	text      int  // spent of maxText
 	rootKnown bool // else Root is the top file's folder until a source line tells
 
-	realPaths    map[string]string
+	locations    map[string]location
 	quoted       map[string]*Symbol
 	namedChoices map[string]*choice
 	block        *entry
 	depth        int    // of block
 	current      *entry // that properties belong to
 	macros
+
+	symbols    slab[Symbol]
+	entries    slab[entry]
+	properties slab[property]
 }
 
 // Read reads the tree whose top file is at path. It runs no program, and reads
@@ -54,7 +58,7 @@ type reader struct {
 func Read(path string, options Options) (m *Model, err error) {
 	r := &reader{
 		Model: &Model{byName: map[string]*Symbol{}, Root: filepath.Dir(path)}, options: options,
-		realPaths: map[string]string{}, quoted: map[string]*Symbol{},
+		locations: map[string]location{}, quoted: map[string]*Symbol{},
 		namedChoices: map[string]*choice{}, block: &entry{}, macros: newMacros(),
 	}
 	defer func() {
@@ -72,7 +76,7 @@ func Read(path string, options Options) (m *Model, err error) {
 		}
 		r.Root, r.rootKnown = options.Root, true
 	}
-	r.readFile(path, r.realPath(path))
+	r.readFile(path, r.locate(path).real)
 	r.finish(r.block)
 	return r.Model, nil
 }
@@ -99,9 +103,6 @@ func (r *reader) readFile(path, real string) {
 	r.scanner, r.current = &scanner{file: path, rest: text}, nil
 	r.including, r.Files = append(r.including, real), append(r.Files, path)
 	r.spend(len(text))
-	if i := strings.Index(text, unknownMark); i >= 0 {
-		fail(source.Pos{File: path, Line: 1 + strings.Count(text[:i], "\n")}, "got a NUL character, want text")
-	}
 	for r.nextLine() {
 		r.statement(block)
 	}
@@ -122,7 +123,7 @@ func (r *reader) include(keyword, name string, pos source.Pos) {
 		r.findRoot(name)
 		folder = r.Root
 	}
-	paths := matches(folder, name)
+	paths := r.matches(folder, name)
 	if len(paths) == 0 && !strings.ContainsAny(prefix, "og") {
 		hint := ""
 		if strings.Contains(r.line, "$") {
@@ -130,9 +131,9 @@ func (r *reader) include(keyword, name string, pos source.Pos) {
 		}
 		fail(pos, "no file %s in %s%s", name, folder, hint)
 	}
-	root := r.realPath(r.Root)
+	root := r.locate(r.Root).real
 	for _, path := range paths {
-		real := r.realPath(path)
+		real := r.locate(path).real
 		relative, err := filepath.Rel(root, real)
 		switch r.includes++; {
 		case err != nil || !filepath.IsLocal(relative):
@@ -162,13 +163,13 @@ func (r *reader) findRoot(name string) {
 		folders = append(folders, srctree)
 	}
 	for folder := r.Root; ; folder = filepath.Join(folder, "..") {
-		if real := r.realPath(folder); real == filepath.Dir(real) {
+		if real := r.locate(folder).real; real == filepath.Dir(real) {
 			break // the whole file system is no source tree
 		}
 		folders = append(folders, folder)
 	}
 	for _, folder := range append(folders, ".") {
-		if filepath.IsLocal(name) && len(matches(folder, name)) > 0 {
+		if filepath.IsLocal(name) && len(r.matches(folder, name)) > 0 {
 			r.Root, r.rootKnown = folder, true
 			return
 		}
@@ -176,7 +177,7 @@ func (r *reader) findRoot(name string) {
 }
 
 // matches returns the regular files that a name or a pattern stands for.
-func matches(folder, name string) []string {
+func (r *reader) matches(folder, name string) []string {
 	if filepath.IsAbs(name) {
 		folder = ""
 	}
@@ -185,29 +186,34 @@ func matches(folder, name string) []string {
 		literally := strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
 		paths, _ = filepath.Glob(filepath.Join(literally.Replace(folder), name)) // a bad pattern matches nothing
 	}
-	return slices.DeleteFunc(paths, func(path string) bool {
-		info, err := os.Stat(path)
-		return err != nil || !info.Mode().IsRegular()
-	})
+	return slices.DeleteFunc(paths, func(path string) bool { return !r.locate(path).isRegular })
 }
 
-// realPath returns an absolute path without links, as far as that can be found.
-// Files share their folders, so each is looked at once.
-func (r *reader) realPath(path string) string {
-	if real, ok := r.realPaths[path]; ok {
-		return real
+// A location is what a path leads to.
+type location struct {
+	real      string // absolute and without links, as far as that can be found
+	isRegular bool
+}
+
+// locate looks at each folder once, as files share them.
+func (r *reader) locate(path string) location {
+	found, ok := r.locations[path]
+	if ok {
+		return found
 	}
-	var real string
 	folder, name := filepath.Dir(path), filepath.Base(path)
-	if info, err := os.Lstat(path); err == nil && (info.IsDir() || info.Mode().IsRegular()) && folder != path && name != ".." {
-		real = filepath.Join(r.realPath(folder), name)
+	info, err := os.Lstat(path)
+	if err == nil && (info.IsDir() || info.Mode().IsRegular()) && folder != path && name != ".." {
+		found.real = filepath.Join(r.locate(folder).real, name)
 	} else {
 		absolute, _ := filepath.Abs(path)
-		real, _ = filepath.EvalSymlinks(absolute)
-		real = cmp.Or(real, absolute, path)
+		real, _ := filepath.EvalSymlinks(absolute)
+		found.real = cmp.Or(real, absolute, path)
+		info, err = os.Stat(path)
 	}
-	r.realPaths[path] = real
-	return real
+	found.isRegular = err == nil && info.Mode().IsRegular()
+	r.locations[path] = found
+	return found
 }
 
 // relative returns the path of one of the tree's files from its root.

@@ -87,7 +87,12 @@ func isNamePart(c byte) bool {
 	return 'A' <= c && c <= 'Z' || 'a' <= c && c <= 'z' || '0' <= c && c <= '9' || c == '_'
 }
 
-func isWordPart(c byte) bool { return isNamePart(c) || c == '-' || c == '/' || c == '.' || c == '$' }
+var wordParts = func() (table [256]bool) {
+	for c := range table {
+		table[c] = isNamePart(byte(c)) || strings.ContainsRune("-/.$", rune(c))
+	}
+	return table
+}()
 
 // advance moves to the next token, and returns the one that it leaves.
 func (r *reader) advance() token {
@@ -98,7 +103,7 @@ func (r *reader) advance() token {
 	r.token, r.offset = token{start: i}, i
 	switch rest := r.line[i:]; {
 	case rest == "" || rest[0] == '#':
-	case isWordPart(rest[0]):
+	case wordParts[rest[0]]:
 		r.scanWord()
 	case rest[0] == '"' || rest[0] == '\'':
 		r.scanQuoted()
@@ -117,8 +122,8 @@ func (r *reader) scanWord() {
 	r.token.kind = word
 	var expanded strings.Builder
 	from := r.offset
-	for r.offset < len(r.line) && isWordPart(r.line[r.offset]) {
-		if !strings.HasPrefix(r.line[r.offset:], "$(") {
+	for r.offset < len(r.line) && wordParts[r.line[r.offset]] {
+		if r.line[r.offset] != '$' || !strings.HasPrefix(r.line[r.offset:], "$(") {
 			r.offset++
 			continue
 		}
