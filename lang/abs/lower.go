@@ -1,0 +1,255 @@
+package abs
+
+// A feature is a Boolean variable and an attribute an integer or Boolean one. An
+// attribute has a value whether or not its feature is selected, and each value is
+// a solution of its own, which is how the ABS compiler counts.
+
+import (
+	"strings"
+
+	"cdltool/logic"
+)
+
+// A lowering is a Model as a Problem, and the way back from terms to names.
+type lowering struct {
+	*logic.Terms
+	m       *Model
+	problem *logic.Problem
+	err     error // the first
+
+	selected   []logic.Bool // by feature id
+	values     []value      // by attribute id
+	conditions []logic.Bool // by clause
+	statements []statement  // by constraint
+	arithmetic []operation
+
+	current statement // what is being lowered
+}
+
+// A statement is what a constraint is about.
+type statement struct {
+	owner      *feature
+	features   []*feature
+	attributes []*attribute
+	operators  []string
+	isRange    bool
+}
+
+// lower builds the Problem, for one product if only is set. If itemized is set,
+// the range of an attribute is a constraint instead of a property of its
+// variable, so that it can be broken and blamed.
+func (m *Model) lower(itemized bool, only *Product) *lowering {
+	l := &lowering{Terms: logic.NewTerms(), m: m}
+	l.problem = &logic.Problem{Terms: l.Terms, Hazards: l.hazards}
+	if !itemized && len(m.attributes) > 0 {
+		l.problem.Itemize = func() *logic.Problem { return m.lower(true, only).problem }
+	}
+	l.addFeatures()
+	for _, a := range m.attributes {
+		l.addAttribute(a, itemized)
+	}
+	for _, f := range m.features {
+		l.place(f)
+	}
+	for _, b := range m.blocks {
+		if b.group != nil && !b.group.all {
+			l.addGroup(b.owner, b.group)
+		}
+		for _, c := range b.constraints {
+			l.addConstraint(b.owner, c)
+		}
+	}
+	for _, c := range m.clauses() {
+		l.current = statement{}
+		condition := logic.True
+		if c.when != nil {
+			condition = l.boolean(c.when)
+		}
+		l.conditions = append(l.conditions, condition)
+	}
+	if only != nil {
+		l.pin(only)
+	}
+	return l
+}
+
+// add makes a Constraint of the current statement.
+func (l *lowering) add(origin logic.Origin, holds logic.Bool, structural bool) {
+	s := l.current
+	if origin.Feature = logic.NoFeature; s.owner != nil {
+		origin.Feature = s.owner.index
+		if s.owner.name.Abstract {
+			origin.Text = strings.TrimSpace(origin.Text + " (of " + s.owner.name.Text + ")")
+		}
+	}
+	uses := make([]string, 0, len(s.features)+len(s.attributes))
+	for _, f := range s.features {
+		uses = append(uses, f.name.Text)
+	}
+	for _, a := range s.attributes {
+		uses = append(uses, a.owner.name.Text)
+	}
+	l.statements = append(l.statements, s)
+	l.problem.Constraints = append(l.problem.Constraints,
+		logic.Constraint{Origin: origin, Holds: holds, Uses: uses, Operators: s.operators, Structural: structural})
+}
+
+func (f *feature) isOptional() bool {
+	g := f.memberOf
+	return f.opt || g != nil && !g.all && g.size.Min < int64(len(g.members))
+}
+
+func (l *lowering) addFeatures() {
+	count := 0
+	for _, f := range l.m.features {
+		l.selected = append(l.selected, l.NewBool(f.name.Text, "", !f.isOptional()))
+		if !f.name.Abstract {
+			f.index = count
+			count++
+		}
+	}
+	for _, f := range l.m.features {
+		if f.name.Abstract {
+			continue
+		}
+		on := l.selected[f.id]
+		shown := logic.Feature{
+			Name: f.name.Text, Kind: "feature", Type: "bool", Parent: logic.NoFeature, Pos: f.name.Pos,
+			Optional: f.isOptional(), Active: logic.True, On: on, True: on,
+		}
+		if f.parent == nil && !f.opt {
+			shown.Kind = "root"
+		}
+		parent := f.parent
+		for ; parent != nil && parent.name.Abstract; parent = parent.parent {
+			shown.Optional = shown.Optional || parent.isOptional()
+		}
+		if parent != nil {
+			shown.Parent, shown.Active = parent.index, l.selected[parent.id]
+		}
+		l.problem.Features = append(l.problem.Features, shown)
+	}
+}
+
+// place states how a feature hangs on its parent.
+func (l *lowering) place(f *feature) {
+	on := l.selected[f.id]
+	if l.current = (statement{owner: f}); f.parent == nil {
+		if !f.opt {
+			l.add(logic.Origin{Property: "root", Pos: f.name.Pos}, on, true)
+		}
+		return
+	}
+	parent := l.selected[f.parent.id]
+	l.current.features = []*feature{f.parent}
+	l.add(logic.Origin{Property: "parent", Text: f.parent.name.Text, Pos: f.name.Pos}, l.Implies(on, parent), true)
+	if f.memberOf.all && !f.opt {
+		l.add(logic.Origin{Property: "mandatory", Text: "in " + f.parent.name.Text, Pos: f.name.Pos}, l.Implies(parent, on), true)
+	}
+}
+
+func (l *lowering) addGroup(owner *feature, g *group) {
+	var members, counted []logic.Bool
+	var names []string
+	shown := logic.Group{Owner: owner.index}
+	isShown := !owner.name.Abstract || owner.parent == nil
+	least := g.size.Min
+	for _, f := range g.members {
+		members, names = append(members, l.selected[f.id]), append(names, f.name.Text)
+		if f.opt {
+			least--
+		} else {
+			counted = append(counted, l.selected[f.id])
+		}
+		shown.Members = append(shown.Members, f.index)
+		isShown = isShown && !f.name.Abstract
+	}
+	holds := l.And(l.atLeast(least, counted), l.atMost(g.size.Max, members), logic.True.Is(g.size.Min <= g.size.Max))
+	l.current = statement{owner: owner, features: g.members}
+	text := g.text + " { " + strings.Join(names, ", ") + " }"
+	l.add(logic.Origin{Property: "group", Text: text, Pos: g.pos}, l.Implies(l.selected[owner.id], holds), false)
+	if size := int64(len(members)); isShown {
+		shown.Min, shown.Max = int(min(max(least, 0), size)), int(min(max(g.size.Max, 0), size))
+		l.problem.Groups = append(l.problem.Groups, shown)
+	}
+}
+
+// atLeast and atMost keep the usual cardinalities free of arithmetic.
+func (l *lowering) atLeast(n int64, members []logic.Bool) logic.Bool {
+	switch n {
+	case 1:
+		return l.Or(members...)
+	case int64(len(members)):
+		return l.And(members...)
+	}
+	return l.AtMost(l.Const(n), l.Count(members...))
+}
+
+func (l *lowering) atMost(n int64, members []logic.Bool) logic.Bool {
+	switch {
+	case n >= int64(len(members)):
+		return logic.True
+	case n == 1:
+		return l.AtMostOne(members...)
+	}
+	return l.AtMost(l.Count(members...), l.Const(n))
+}
+
+func (l *lowering) addAttribute(a *attribute, itemized bool) {
+	v, holds := value{typ: a.typ}, logic.True
+	shown := logic.Attribute{Feature: a.owner.index, Name: a.name.Text, Pos: a.name.Pos}
+	switch a.typ {
+	case boolType:
+		v.truth = l.NewBool(a.owner.name.Text, a.name.Text, false)
+		v.number = l.Count(v.truth)
+		shown.Labels = []string{"False", "True"}
+	case intType:
+		bounds := a.bounds
+		if itemized {
+			bounds = logic.Unbounded()
+		}
+		v.number = l.NewInt(a.owner.name.Text, a.name.Text, bounds, a.unset())
+		holds = l.Within(v.number, a.bounds)
+	}
+	if a.listed != nil {
+		var choices []logic.Bool
+		for _, n := range a.listed {
+			choices = append(choices, l.Equal(v.number, l.Const(n)))
+		}
+		holds = l.Or(choices...)
+	}
+	l.values = append(l.values, v)
+	l.current = statement{owner: a.owner, attributes: []*attribute{a}, isRange: true}
+	l.add(logic.Origin{Property: string(a.typ), Text: a.text, Pos: a.pos}, holds, holds == logic.True && a.bounds == logic.Unbounded() || a.typ == boolType)
+	if a.owner.name.Abstract {
+		shown.Name = a.fullName()
+	}
+	if shown.Value = v.number; a.typ != stringType && !a.abstract {
+		l.problem.Attributes = append(l.problem.Attributes, shown)
+	}
+}
+
+func (l *lowering) addConstraint(owner *feature, c constraint) {
+	l.current = statement{owner: owner}
+	applies, holds := l.selected[owner.id].Is(c.keyword != "ifout"), l.boolean(c.expr).Is(c.keyword != "exclude")
+	l.add(logic.Origin{Property: c.keyword, Text: c.text, Pos: c.pos}, l.Implies(applies, holds), false)
+}
+
+// pin leaves no solution but the product.
+func (l *lowering) pin(product *Product) {
+	c := l.m.configure(product)
+	holds := []logic.Bool{logic.True.Is(len(c.conflicts) == 0)}
+	for id, on := range l.selected {
+		holds = append(holds, on.Is(c.selected[id]))
+	}
+	for id, v := range l.values {
+		if v.typ != stringType {
+			holds = append(holds, l.Equal(v.number, l.Const(c.values[id])))
+		}
+	}
+	l.current = statement{features: l.m.features}
+	l.add(logic.Origin{Property: "product", Text: product.Name, Pos: product.Pos}, l.And(holds...), false)
+}
+
+// Restricted returns a Problem whose one solution is the product, if that is valid.
+func (m *Model) Restricted(product *Product) *logic.Problem { return m.lower(false, product).problem }
