@@ -1,0 +1,181 @@
+package count
+
+// The branching order. Two variables are neighbours if they share a clause.
+// Taking out one variable after another, and joining the neighbours of each,
+// gives a tree decomposition: a variable and the neighbours that it had at the
+// end are a bag, whose values cut the formula in two. The next variable is the
+// one that needs the fewest new joins (min-fill), and hidden ones go first since
+// they can cut nothing. The search starts at the bag in the middle of the tree.
+
+import (
+	"container/heap"
+	"context"
+	"slices"
+)
+
+const (
+	maxClique    = 256       // a longer clause becomes a vertex, to spare its square
+	maxFillCheck = 48        // the fill of a vertex with more neighbours is estimated
+	maxJoinWork  = 400000000 // steps; what is left by then is taken as one bag
+)
+
+// A graph has sorted lists of neighbours.
+type graph [][]int32
+
+func (f *Formula) graph() graph {
+	g := make(graph, len(f.roles))
+	for _, c := range f.clauses {
+		vars := make([]int32, len(c))
+		for i, l := range c {
+			vars[i] = variable(l)
+		}
+		others := vars
+		if len(c) > maxClique {
+			others, g = []int32{int32(len(g))}, append(g, vars)
+		}
+		for _, v := range vars {
+			if len(g[v])+len(others) > cap(g[v]) {
+				slices.Sort(g[v])
+				g[v] = slices.Compact(g[v])
+				g[v] = slices.Grow(g[v], len(g[v]))
+			}
+			g[v] = append(g[v], others...)
+		}
+	}
+	for v := range g {
+		slices.Sort(g[v])
+		g[v] = slices.DeleteFunc(slices.Compact(g[v]), func(w int32) bool { return int(w) == v })
+	}
+	return g
+}
+
+// fill returns how many pairs of v's neighbours are not neighbours themselves.
+func (g graph) fill(v int32) (missing int) {
+	around := g[v]
+	if len(around) > maxFillCheck {
+		return len(around) * len(around) / 4
+	}
+	for i, a := range around {
+		for _, b := range around[:i] {
+			if _, found := slices.BinarySearch(g[a], b); !found {
+				missing++
+			}
+		}
+	}
+	return missing
+}
+
+// takeOut joins the neighbours of v and makes them forget it. It returns the work done.
+func (g graph) takeOut(v int32) (work int) {
+	for _, a := range g[v] {
+		i, _ := slices.BinarySearch(g[a], v)
+		g[a] = slices.Delete(g[a], i, i+1)
+		for _, b := range g[v] {
+			if i, found := slices.BinarySearch(g[a], b); !found && a != b {
+				g[a] = slices.Insert(g[a], i, b)
+			}
+		}
+		work += 8 * len(g[v])
+	}
+	return work
+}
+
+type candidate struct {
+	vertex int32
+	cost   int64
+}
+
+type candidates []candidate
+
+func (h candidates) Len() int           { return len(h) }
+func (h candidates) Less(i, j int) bool { return h[i].cost < h[j].cost }
+func (h candidates) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *candidates) Push(x any)        { *h = append(*h, x.(candidate)) }
+func (h *candidates) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}
+
+// decompose takes out vertices, and returns them in that order. Each is left
+// with the rest of its bag as its neighbours.
+func (g graph) decompose(ctx context.Context, goesFirst func(int32) bool) (order []int32) {
+	const gone = -1
+	costs := make([]int64, len(g))
+	var queue candidates
+	rate := func(v int32) {
+		costs[v] = int64(g.fill(v))*4 + int64(len(g[v]))
+		if !goesFirst(v) {
+			costs[v] += 1 << 60
+		}
+		heap.Push(&queue, candidate{v, costs[v]})
+	}
+	for v := 0; v < len(g) && ctx.Err() == nil; v++ {
+		rate(int32(v))
+	}
+	for work := 0; len(queue) > 0 && work < maxJoinWork && ctx.Err() == nil; {
+		next := heap.Pop(&queue).(candidate)
+		if v := next.vertex; next.cost == costs[v] {
+			costs[v], order = gone, append(order, v)
+			work += g.takeOut(v)
+			for _, a := range g[v] {
+				rate(a)
+			}
+		}
+	}
+	return order
+}
+
+// levels returns for each variable how far its first bag is from the middle.
+func (f *Formula) levels(ctx context.Context) []int32 {
+	g := f.graph()
+	order := g.decompose(ctx, func(v int32) bool { return int(v) < len(f.roles) && f.roles[v] == hidden })
+	position := make([]int, len(g))
+	for v := range position {
+		position[v] = len(order)
+	}
+	for i, v := range order {
+		position[v] = i
+	}
+	// The parent of a bag is that of its next vertex to be taken out.
+	tree, size, heaviest := make(graph, len(g)), make([]int, len(g)), make([]int32, len(g))
+	var roots []int32
+	for _, v := range order {
+		size[v]++
+		parent := v
+		if len(g[v]) > 0 {
+			parent = slices.MinFunc(g[v], func(a, b int32) int { return position[a] - position[b] })
+		}
+		if parent == v || position[parent] == len(order) {
+			roots = append(roots, v)
+			continue
+		}
+		tree[v], tree[parent] = append(tree[v], parent), append(tree[parent], v)
+		size[parent] += size[v]
+		if heaviest[parent] == 0 || size[v] > size[heaviest[parent]] {
+			heaviest[parent] = v
+		}
+	}
+	levels, depth := make([]int32, len(g)), make([]int32, len(g))
+	for _, root := range roots {
+		middle := root
+		for len(g[root]) == 0 && heaviest[middle] != 0 && 2*size[heaviest[middle]] > size[root] {
+			middle = heaviest[middle]
+		}
+		depth[middle] = 1
+		for queue := []int32{middle}; len(queue) > 0; queue = queue[1:] {
+			bag := queue[0]
+			for _, v := range append(g[bag], bag) {
+				if levels[v] == 0 && position[v] < len(order) {
+					levels[v] = depth[bag]
+				}
+			}
+			for _, next := range tree[bag] {
+				if depth[next] == 0 {
+					depth[next], queue = depth[bag]+1, append(queue, next)
+				}
+			}
+		}
+	}
+	return levels[:len(f.roles)]
+}
