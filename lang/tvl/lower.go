@@ -1,0 +1,240 @@
+package tvl
+
+// Lowering follows Definition 5: a variable for each feature, values for the
+// attributes whether or not their feature is selected, and a constraint for each
+// statement. Types are checked on the way, since a term needs its type anyhow.
+
+import (
+	"slices"
+
+	"cdltool/logic"
+	"cdltool/source"
+)
+
+type lowerer struct {
+	*model
+	*diagnostics
+	t *logic.Terms
+	// itemized keeps domains and definitions out of the attributes' terms, so
+	// that an explanation can name them.
+	itemized bool
+	problem  *logic.Problem
+	selected []logic.Bool // by feature
+	place    []int        // by feature: its index in the Problem, or NoFeature
+	slots    map[*attribute]*slot
+	depth    int // of definitions that wait for other definitions
+
+	denominator logic.Int // of all real variables; 0 until there is one
+	products    map[[2]logic.Int]logic.Int
+
+	current *statement
+}
+
+// A statement is a constraint in the making.
+type statement struct {
+	logic.Constraint
+	this *feature
+	// conditions are those under which the expression at hand matters.
+	conditions []logic.Bool
+}
+
+func lower(m *model, itemized bool, found *diagnostics) *logic.Problem {
+	l := &lowerer{model: m, diagnostics: found, t: logic.NewTerms(), itemized: itemized,
+		slots: map[*attribute]*slot{}, products: map[[2]logic.Int]logic.Int{}}
+	l.problem = &logic.Problem{Terms: l.t}
+	l.declareFeatures()
+	for _, f := range m.features {
+		l.placeFeature(f)
+		for _, a := range f.attributes {
+			l.lowerAttribute(a)
+		}
+		for _, r := range f.constraints {
+			property := r.guard.String()
+			if r.guard == always {
+				property = "constraint"
+			}
+			l.begin(f, property, r.text, r.pos, r.guard)
+			l.add(l.boolean(r.expr))
+		}
+	}
+	return l.problem
+}
+
+func (l *lowerer) declareFeatures() {
+	forced := make([]bool, len(l.features)) // by the feature that declares it
+	forced[0] = true
+	for _, f := range l.features {
+		if children, least := f.required(); least == len(children) {
+			for _, child := range children {
+				forced[child.index] = forced[child.index] || child.parents[0] == f
+			}
+		}
+	}
+	// Each feature's nearest ancestor that is not abstract, and whether that one
+	// can do without it.
+	anchor, optional := make([]int, len(l.features)), make([]bool, len(l.features))
+	for i, f := range l.features {
+		active, kind := logic.True, "root"
+		anchor[i], optional[i] = logic.NoFeature, !forced[i]
+		if i > 0 {
+			parent := f.parents[0]
+			active, kind, anchor[i] = l.selected[parent.index], "feature", l.place[parent.index]
+			if parent.name.Abstract {
+				anchor[i], optional[i] = anchor[parent.index], optional[i] || optional[parent.index]
+			}
+		}
+		on := l.t.NewBool(f.qualified, "", forced[i] && (i == 0 || l.t.Hint(active.Term()) == 1))
+		l.selected, l.place = append(l.selected, on), append(l.place, logic.NoFeature)
+		if !f.name.Abstract {
+			l.place[i] = len(l.problem.Features)
+			l.problem.Features = append(l.problem.Features, logic.Feature{Name: f.qualified, Kind: kind, Type: "bool",
+				Parent: anchor[i], Pos: f.name.Pos, Optional: optional[i], Active: active, On: on, True: on})
+		}
+	}
+	for i, f := range l.features {
+		if f.name.Abstract {
+			l.describeGroup(f, anchor[i], !optional[i])
+		} else {
+			l.describeGroup(f, l.place[i], true)
+		}
+	}
+}
+
+// describeGroup adds a Group, unless Optional says all that there is to say.
+// If binding is not set, the owner can be true while f is not.
+func (l *lowerer) describeGroup(f *feature, owner int, binding bool) {
+	required, least := f.required()
+	if (least == 0 || least == len(required)) && f.max >= len(f.children) {
+		return
+	}
+	g := logic.Group{Owner: owner}
+	for _, child := range f.children {
+		if !child.name.Abstract {
+			g.Members = append(g.Members, l.place[child.index])
+		} else if !child.isOptional {
+			least--
+		}
+	}
+	if g.Max = min(f.max, len(g.Members)); binding {
+		g.Min = max(least, 0)
+	}
+	if g.Min > 0 || g.Max < len(g.Members) {
+		l.problem.Groups = append(l.problem.Groups, g)
+	}
+}
+
+// begin starts a statement in the body of f.
+func (l *lowerer) begin(f *feature, property, text string, pos source.Pos, g guard) {
+	l.current = &statement{this: f}
+	l.current.Origin = logic.Origin{Feature: l.place[f.index], Property: property, Text: text, Pos: pos}
+	l.current.Uses = []string{}
+	if g != always {
+		l.current.conditions = []logic.Bool{l.selected[f.index].Is(g == ifIn)}
+	}
+}
+
+// add ends the statement, which says that holds is true where its guard is.
+func (l *lowerer) add(holds logic.Bool) {
+	c := l.current.Constraint
+	c.Holds = l.t.Implies(l.t.And(l.current.conditions...), holds)
+	if len(c.Uses) > 1 {
+		seen := make(map[string]bool, len(c.Uses))
+		c.Uses = slices.DeleteFunc(c.Uses, func(name string) (again bool) {
+			again, seen[name] = seen[name], true
+			return again
+		})
+	}
+	l.problem.Constraints = append(l.problem.Constraints, c)
+}
+
+// use notes that the statement mentions f, and returns whether f is selected.
+func (l *lowerer) use(f *feature) logic.Bool {
+	if !f.name.Abstract {
+		l.current.Uses = append(l.current.Uses, f.qualified)
+	}
+	return l.selected[f.index]
+}
+
+func (l *lowerer) useAll(features []*feature) []logic.Bool {
+	selected := make([]logic.Bool, len(features))
+	for i, f := range features {
+		selected[i] = l.use(f)
+	}
+	return selected
+}
+
+// approximate records that the formula is too weak where when holds and the
+// expression at hand matters.
+func (l *lowerer) approximate(reason string, when logic.Bool) {
+	if when = l.t.And(when, l.t.And(l.current.conditions...)); when != logic.False {
+		l.problem.Approximations = append(l.problem.Approximations, logic.Approximation{Origin: l.current.Origin, Reason: reason, When: when})
+	}
+}
+
+// placeFeature states the first three points of Definition 5 for f.
+func (l *lowerer) placeFeature(f *feature) {
+	structural := func(f *feature, property, text string, pos source.Pos) {
+		if f.name.Abstract { // nothing else would say whom this is about
+			property = f.qualified + ": " + property
+		}
+		l.begin(f, property, text, pos, always)
+		l.current.Structural = true
+	}
+	on := l.selected[f.index]
+	if f.index == 0 {
+		structural(f, "is the root", "", f.name.Pos)
+		l.add(on)
+	}
+	for i, parent := range f.parents {
+		if i == 0 {
+			structural(f, "parent", parent.qualified, f.name.Pos)
+		} else {
+			structural(f, "shared by", parent.qualified, f.sharedAt[i-1])
+		}
+		l.add(l.t.Implies(on, l.use(parent)))
+	}
+	required, least := f.required()
+	if least == len(required) {
+		for _, child := range required {
+			structural(child, "is mandatory in", f.qualified, child.name.Pos)
+			l.add(l.t.Implies(l.use(f), l.selected[child.index]))
+		}
+		least = 0
+	}
+	if least > 0 || f.max < len(f.children) {
+		l.begin(f, "group", f.group.text, f.group.pos, ifIn)
+		l.add(l.t.And(l.atLeast(least, l.useAll(required)), l.atMost(f.max, l.useAll(f.children))))
+	}
+}
+
+func (l *lowerer) atLeast(n int, operands []logic.Bool) logic.Bool {
+	if n == 0 {
+		return logic.True
+	}
+	return l.atMost(n-1, operands).Not()
+}
+
+// maxCounter bounds the gates of a cardinality that is written out in Booleans.
+const maxCounter = 20000
+
+// atMost stays Boolean where it can, so that a CNF of the model is exact.
+func (l *lowerer) atMost(n int, operands []logic.Bool) logic.Bool {
+	switch {
+	case n >= len(operands):
+		return logic.True
+	case n == 0:
+		return l.t.Or(operands...).Not()
+	case n == 1:
+		return l.t.AtMostOne(operands...)
+	case n*len(operands) > maxCounter:
+		return l.t.AtMost(l.t.Count(operands...), l.t.Const(int64(n)))
+	}
+	more := make([]logic.Bool, n+1) // more[k]: more than k of those so far are true
+	for _, b := range operands {
+		for k := n; k > 0; k-- {
+			more[k] = l.t.Or(more[k], l.t.And(more[k-1], b))
+		}
+		more[0] = l.t.Or(more[0], b)
+	}
+	return more[n].Not()
+}

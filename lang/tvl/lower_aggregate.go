@@ -1,0 +1,113 @@
+package tvl
+
+import "cdltool/logic"
+
+// aggregate lowers a function of a list or of the children (Definition 3).
+func (l *lowerer) aggregate(e *expr) value {
+	first := e.args[0]
+	overChildren := first.op == opChildren || first.op == opSelected
+	if e.op == "count" {
+		return value{kind: intKind, number: l.countChildren(first)}
+	}
+	var operands []value
+	if overChildren {
+		operands = l.childValues(e.op, first)
+	} else {
+		for _, arg := range e.args {
+			operands = append(operands, l.operandOf(e.op, arg, l.expr(arg)))
+		}
+	}
+	if l.err != nil {
+		return value{}
+	}
+	result := value{kind: operands[0].kind, truth: operands[0].truth, number: operands[0].number}
+	truths, numbers := make([]logic.Bool, len(operands)), make([]fraction, len(operands))
+	for i, v := range operands {
+		truths[i], numbers[i], result.kind = v.truth, v.number, max(result.kind, v.kind)
+	}
+	switch e.op {
+	case "and":
+		return truth(l.t.And(truths...))
+	case "or":
+		return truth(l.t.Or(truths...))
+	case "sum":
+		result.number = l.sum(numbers...)
+	case "avg":
+		count := whole(l.t.Const(int64(len(operands))))
+		if overChildren {
+			count = l.countChildren(first)
+		}
+		result.number = l.quotient(result.kind, l.sum(numbers...), count)
+	default:
+		for _, v := range operands[1:] {
+			switch e.op {
+			case "xor":
+				result.truth = l.t.Iff(result.truth, v.truth).Not()
+			case "mul":
+				result.number = l.product(result.number, v.number)
+			case "min", "max":
+				result = l.choose(l.notAbove(result.number, v.number).Is(e.op == "min"), result, v)
+			}
+		}
+	}
+	return result
+}
+
+// operandOf checks that a function can take v.
+func (l *lowerer) operandOf(function string, blame *expr, v value) value {
+	if function == "and" || function == "or" || function == "xor" {
+		return truth(l.asBoolean(blame, v))
+	}
+	return l.asNumeric(blame, v)
+}
+
+func (l *lowerer) countChildren(e *expr) fraction {
+	children := l.current.this.children
+	if e.op == opSelected {
+		return whole(l.t.Count(l.useAll(children)...))
+	}
+	return whole(l.t.Const(int64(len(children))))
+}
+
+// childValues returns an attribute of each child, or for one that has to be
+// selected and is not, the neutral element of the function.
+func (l *lowerer) childValues(function string, e *expr) (values []value) {
+	this := l.current.this
+	switch _, least := this.required(); {
+	case len(this.children) == 0:
+		l.fail(e.pos, "%s has no children", this.qualified)
+	case e.op == opSelected && (function == "min" || function == "max"):
+		l.fail(e.pos, "%s cannot range over selectedChildren; did you mean children?", function)
+	case e.op == opSelected && least == 0 && function == "avg":
+		l.fail(e.pos, "the group of %s allows no child to be selected, and then there is no average", this.qualified)
+	case e.op == opSelected && least == 0:
+		// Section 4.3 forbids it, but the example of section 2.2 does it.
+		l.warn(e.pos, "the group of %s allows no child to be selected; %s is then its neutral element", this.qualified, function)
+	}
+	neutral := value{truth: logic.True.Is(function == "and"), number: whole(0)}
+	if function == "mul" {
+		neutral.number = whole(l.t.Const(1))
+	}
+	start := attributeStart(e.path)
+	for _, child := range this.children {
+		owner := child
+		for _, name := range e.path[:start] {
+			if owner = owner.child[name.Text]; owner == nil {
+				l.fail(name.Pos, "%s has no descendant %s", child.qualified, joined(e.path[:start]))
+				return nil
+			}
+		}
+		v := l.valueAt(owner, e.path[start:])
+		if len(values) > 0 && v.kind != values[0].kind {
+			l.fail(e.pos, "%s is %v in %s and %v in %s, want one type", joined(e.path), values[0].kind, this.children[0].qualified, v.kind, child.qualified)
+		}
+		if v = l.operandOf(function, e, v); l.err != nil {
+			return nil
+		}
+		if neutral.kind = v.kind; e.op == opSelected {
+			v = l.choose(l.use(child), v, neutral)
+		}
+		values = append(values, v)
+	}
+	return values
+}
