@@ -36,15 +36,19 @@ type Reason struct {
 // is dead, false for one that is core. With logic.NoFeature it explains that the
 // model is unsatisfiable.
 func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanation, error) {
+	if ctx.Err() != nil {
+		return Explanation{}, nil
+	}
 	if a.explainer == nil {
 		itemized, err := a.derive(a.problem.Itemized())
 		if err != nil {
 			return Explanation{}, err
 		}
 		itemized.asserted = itemized.problem.Axioms
-		a.explainer = &explainer{itemized, newStatementGraph(itemized.problem)}
+		a.explainer = &explainer{Analyzer: itemized, graph: newStatementGraph(itemized.problem), axioms: axiomsByVariable(itemized.problem)}
 	}
 	e := a.explainer
+	e.excerpt = newExcerpt(e.problem.Terms, e.axioms)
 	claim := logic.True
 	if feature != logic.NoFeature {
 		claim = e.problem.Features[feature].True.Is(value)
@@ -55,7 +59,7 @@ func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanatio
 		var err error
 		if result, core, err = e.refute(ctx, claim, statements); err != nil {
 			return Explanation{}, err
-		} else if result == sat.Unsatisfiable {
+		} else if result == sat.Unsatisfiable || ctx.Err() != nil {
 			break
 		}
 	}
@@ -73,7 +77,9 @@ func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanatio
 // An explainer is an Analyzer of the itemized problem that asserts no statement.
 type explainer struct {
 	*Analyzer
-	graph *statementGraph
+	graph   *statementGraph
+	axioms  map[logic.Term][]logic.Bool
+	excerpt *excerpt // of the explanation in hand
 }
 
 // refute asks whether the statements rule the claim out, and if so which of them do.
@@ -82,7 +88,14 @@ func (e *explainer) refute(ctx context.Context, claim logic.Bool, statements []i
 	for _, i := range statements {
 		query.Assume = append(query.Assume, e.problem.Constraints[i].Holds)
 	}
-	answer, err := e.ask(ctx, query)
+	var answer solve.Answer
+	var err error
+	if e.options.Solver != Z3 {
+		answer, err = e.excerpt.solve(ctx, query.Assume)
+	}
+	if err == nil && answer.Result == sat.Unknown && e.options.Solver != SAT {
+		answer, err = e.ask(ctx, query)
+	}
 	blamed := map[logic.Bool]bool{}
 	for _, b := range answer.Core {
 		blamed[b] = true
@@ -99,6 +112,9 @@ func (e *explainer) refute(ctx context.Context, claim logic.Bool, statements []i
 func (e *explainer) minimize(ctx context.Context, claim logic.Bool, core []int) (needed []int, minimal bool, err error) {
 	minimal = true
 	for len(core) > 0 {
+		if ctx.Err() != nil {
+			return append(needed, core...), false, nil
+		}
 		last := core[len(core)-1]
 		core = core[:len(core)-1]
 		result, smaller, err := e.refute(ctx, claim, slices.Concat(needed, core))

@@ -25,7 +25,7 @@ func (a *Analyzer) leeway(ctx context.Context, choice logic.Choice, solution *lo
 	if solution.Bool(choice.IsNumber) {
 		line := logic.NewTerms()
 		x := line.NewInt("x", "", t.Bounds(choice.Number), solution.Int(choice.Number))
-		condition := logic.Substitution{
+		fixed := logic.Substitution{
 			From: t, Into: line,
 			Bool: func(b logic.Bool) logic.Bool { return logic.True.Is(solution.Bool(b)) },
 			Int: func(n logic.Int) logic.Int {
@@ -34,8 +34,8 @@ func (a *Analyzer) leeway(ctx context.Context, choice logic.Choice, solution *lo
 				}
 				return line.Const(solution.Int(n))
 			},
-		}.Apply(valid)
-		ranges = rangesWhere(ctx, line, x, condition)
+		}
+		ranges = rangesWhere(ctx, line, x, fixed.Apply(valid))
 	}
 	for _, value := range choice.Values {
 		other := t.Assign(func(x logic.Term) int64 {

@@ -44,14 +44,22 @@ func newStatementGraph(p *logic.Problem) *statementGraph {
 
 // owners returns the owners of the variables in b. It leaves seen clear.
 func owners(t *logic.Terms, b logic.Bool, seen []bool) (names []string) {
+	for _, x := range variablesOf(t, b, seen) {
+		names = append(names, t.Variable(x).Owner)
+	}
+	return names
+}
+
+// variablesOf returns the variables in b. It leaves seen clear.
+func variablesOf(t *logic.Terms, b logic.Bool, seen []bool) (variables []logic.Term) {
 	var visited []logic.Term
 	t.Walk(b.Term(), seen, func(x logic.Term) { visited = append(visited, x) })
 	for _, x := range visited {
 		if seen[x] = false; t.Op(x) == logic.OpBoolVar || t.Op(x) == logic.OpIntVar {
-			names = append(names, t.Variable(x).Owner)
+			variables = append(variables, x)
 		}
 	}
-	return names
+	return variables
 }
 
 // mentionCost is how much farther it is to a statement that merely mentions a

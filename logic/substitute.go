@@ -1,50 +1,73 @@
 package logic
 
-// A Substitution rebuilds terms with their variables replaced.
+// A Substitution rebuilds terms with their variables replaced. It remembers what
+// it has built, so it asks about each variable once.
 type Substitution struct {
 	From, Into *Terms // they may be the same
 	// Bool and Int give the replacement for a variable, as a term of Into.
 	Bool func(variable Bool) Bool
 	Int  func(variable Int) Int
+
+	bools map[Term]Bool
+	ints  map[Int]Int
 }
 
 // Apply returns b with its variables replaced.
-func (s Substitution) Apply(b Bool) Bool {
-	from, into := s.From, s.Into
-	bools, ints := make([]Bool, from.Len()), make([]Int, from.Len())
-	newBool := func(b Bool) Bool { return bools[b.Term()].Is(!b.Negated()) }
-	var bs []Bool
-	var ns []Int
-	from.Walk(b.Term(), make([]bool, from.Len()), func(x Term) {
-		bs, ns = bs[:0], ns[:0]
-		for _, operand := range from.Bools(x) {
-			bs = append(bs, newBool(operand))
+func (s *Substitution) Apply(b Bool) Bool {
+	if s.bools == nil {
+		s.bools, s.ints = map[Term]Bool{False.Term(): False}, map[Int]Int{}
+	}
+	x := b.Term()
+	built, ok := s.bools[x]
+	if !ok {
+		built = s.buildBool(x)
+		s.bools[x] = built
+	}
+	return built.Is(!b.Negated())
+}
+
+func (s *Substitution) buildBool(x Term) Bool {
+	ints, bools := s.intOperands(x), make([]Bool, len(s.From.Bools(x)))
+	for i, operand := range s.From.Bools(x) {
+		bools[i] = s.Apply(operand)
+	}
+	switch s.From.Op(x) {
+	case OpBoolVar:
+		return s.Bool(x.Bool())
+	case OpAnd:
+		return s.Into.And(bools...)
+	case OpIff:
+		return s.Into.Iff(bools[0], bools[1])
+	case OpAtMost:
+		return s.Into.AtMost(ints[0], ints[1])
+	}
+	return s.Into.Equal(ints[0], ints[1])
+}
+
+func (s *Substitution) intOperands(x Term) []Int {
+	operands := make([]Int, len(s.From.Ints(x)))
+	for i, n := range s.From.Ints(x) {
+		built, ok := s.ints[n]
+		if !ok {
+			built = s.buildInt(n)
+			s.ints[n] = built
 		}
-		for _, operand := range from.Ints(x) {
-			ns = append(ns, ints[operand])
-		}
-		switch op := from.Op(x); op {
-		case OpConst:
-			ints[x] = into.Const(from.Bounds(x.Int()).Min)
-		case OpIntVar:
-			ints[x] = s.Int(x.Int())
-		case OpSelect:
-			ints[x] = into.Select(newBool(from.Condition(x)), ns[0], ns[1])
-		case OpSum:
-			ints[x] = into.Sum(ns...)
-		case OpBoolVar:
-			bools[x] = s.Bool(x.Bool())
-		case OpAnd:
-			bools[x] = into.And(bs...)
-		case OpIff:
-			bools[x] = into.Iff(bs[0], bs[1])
-		case OpAtMost:
-			bools[x] = into.AtMost(ns[0], ns[1])
-		case OpEqual:
-			bools[x] = into.Equal(ns[0], ns[1])
-		default:
-			ints[x] = into.Binary(op, ns[0], ns[1])
-		}
-	})
-	return newBool(b)
+		operands[i] = built
+	}
+	return operands
+}
+
+func (s *Substitution) buildInt(n Int) Int {
+	switch op, operands := s.From.Op(n.Term()), s.intOperands(n.Term()); op {
+	case OpConst:
+		return s.Into.Const(s.From.Bounds(n).Min)
+	case OpIntVar:
+		return s.Int(n)
+	case OpSelect:
+		return s.Into.Select(s.Apply(s.From.Condition(n.Term())), operands[0], operands[1])
+	case OpSum:
+		return s.Into.Sum(operands...)
+	default:
+		return s.Into.Binary(op, operands[0], operands[1])
+	}
 }

@@ -60,13 +60,18 @@ func (m *model) changes(repair analysis.Repair) []changeJSON {
 		changes[i] = changeJSON{
 			Name: m.problem.Features[c.Feature].Name, From: c.From, To: c.To, Kind: c.Kind.String(),
 			Enabled: c.ToEnabled, Wished: c.Wished, Values: c.Values, kind: c.Kind,
-			hasData: m.config != nil && m.problem.Edit != nil && m.config.Model.Nodes[c.Feature].Flavor.HasData(),
+			hasData: !isSwitch(m.problem.Features[c.Feature].Type, c.Change),
 		}
 		for _, r := range c.Ranges {
 			changes[i].Ranges = append(changes[i].Ranges, rangeJSON{limit(r.Min), limit(r.Max)})
 		}
 	}
 	return changes
+}
+
+// isSwitch reports whether a change does no more than turn a feature on or off.
+func isSwitch(featureType string, c logic.Change) bool {
+	return featureType == "bool" || c.From == "0" && c.To == "1" && !slices.Contains([]string{"data", "booldata", "int", "hex"}, featureType)
 }
 
 // leeway returns the values that would do, unless that is just the one.
