@@ -44,6 +44,7 @@ func (m *Model) lower(itemized bool, only *Product) *lowering {
 	if !itemized && len(m.attributes) > 0 {
 		l.problem.Itemize = func() *logic.Problem { return m.lower(true, only).problem }
 	}
+	l.reserve()
 	l.addFeatures()
 	for _, a := range m.attributes {
 		l.addAttribute(a, itemized)
@@ -73,6 +74,17 @@ func (m *Model) lower(itemized bool, only *Product) *lowering {
 	return l
 }
 
+// reserve saves a large model the time that growing step by step takes.
+func (l *lowering) reserve() {
+	statements := 2*len(l.m.features) + len(l.m.attributes)
+	for _, b := range l.m.blocks {
+		statements += len(b.constraints)
+	}
+	l.Grow(4 * statements)
+	l.statements = make([]statement, 0, statements)
+	l.problem.Constraints = make([]logic.Constraint, 0, statements)
+}
+
 // add makes a Constraint of the current statement.
 func (l *lowering) add(origin logic.Origin, holds logic.Bool, structural bool) {
 	s := l.current
@@ -83,11 +95,16 @@ func (l *lowering) add(origin logic.Origin, holds logic.Bool, structural bool) {
 		}
 	}
 	uses := make([]string, 0, len(s.features)+len(s.attributes))
+	use := func(f *feature) {
+		if !f.name.Abstract {
+			uses = append(uses, f.name.Text)
+		}
+	}
 	for _, f := range s.features {
-		uses = append(uses, f.name.Text)
+		use(f)
 	}
 	for _, a := range s.attributes {
-		uses = append(uses, a.owner.name.Text)
+		use(a.owner)
 	}
 	l.statements = append(l.statements, s)
 	l.problem.Constraints = append(l.problem.Constraints,
@@ -167,7 +184,7 @@ func (l *lowering) addGroup(owner *feature, g *group) {
 	holds := l.And(l.atLeast(least, counted), l.atMost(g.size.Max, members), logic.True.Is(g.size.Min <= g.size.Max))
 	l.current = statement{owner: owner, features: g.members}
 	text := g.text + " { " + strings.Join(names, ", ") + " }"
-	l.add(logic.Origin{Property: "group", Text: text, Pos: g.pos}, l.Implies(l.selected[owner.id], holds), false)
+	l.add(logic.Origin{Property: "group", Text: text, Pos: g.pos}, l.Implies(l.selected[owner.id], holds), holds == logic.True)
 	if size := int64(len(members)); isShown {
 		shown.Min, shown.Max = int(min(max(least, 0), size)), int(min(max(g.size.Max, 0), size))
 		l.problem.Groups = append(l.problem.Groups, shown)
@@ -220,7 +237,8 @@ func (l *lowering) addAttribute(a *attribute, itemized bool) {
 	}
 	l.values = append(l.values, v)
 	l.current = statement{owner: a.owner, attributes: []*attribute{a}, isRange: true}
-	l.add(logic.Origin{Property: string(a.typ), Text: a.text, Pos: a.pos}, holds, holds == logic.True && a.bounds == logic.Unbounded() || a.typ == boolType)
+	limitsNothing := a.typ == boolType || a.bounds == logic.Unbounded()
+	l.add(logic.Origin{Property: string(a.typ), Text: a.text, Pos: a.pos}, holds, limitsNothing)
 	if a.owner.name.Abstract {
 		shown.Name = a.fullName()
 	}

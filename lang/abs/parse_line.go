@@ -18,6 +18,8 @@ func (p *parser) product() {
 		product.definition = p.products.Parse(p.Parser, 1)
 	case p.Accept("("):
 		product.definition = p.selections(")")
+	case name.Text == "line":
+		p.Fail(name.Pos, `got "product line", want "productline" as one word`)
 	default:
 		p.Want(`"(" or "="`)
 	}

@@ -92,8 +92,10 @@ func (v *productEvaluator) evaluate(e *productExpr) []*selection {
 		if p := v.byName[e.token.Text]; p != nil {
 			return v.product(p, e.token.Pos)
 		}
+		user := v.path[len(v.path)-1]
+		delete(v.byName, user) // it cannot have meant itself
 		v.err = source.Errorf(e.token.Pos, "the product %s uses the undeclared product %s%s",
-			v.path[len(v.path)-1], e.token.Text, suggest.Hint(e.token.Text, maps.Keys(v.byName)))
+			user, e.token.Text, suggest.Hint(e.token.Text, maps.Keys(v.byName)))
 		return nil
 	case e.left == nil:
 		return distinct(slices.Clone(e.selections))

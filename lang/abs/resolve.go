@@ -131,6 +131,9 @@ func (m *Model) resolveLine() error {
 	}
 	hasClause := map[string]bool{}
 	for _, c := range m.line.clauses {
+		if hasClause[c.name.Text] && c.arguments != nil {
+			m.warn(c.name.Pos, "%s has an earlier clause; where both apply, it is applied once, with the arguments of that", c.name.Text)
+		}
 		hasClause[c.name.Text] = true
 	}
 	for _, c := range m.line.clauses {
