@@ -1,0 +1,93 @@
+package export
+
+import "cdltool/logic"
+
+// families sorts comparisons and integer terms into sets that share nothing but
+// constants, and knows which of the sets a language can hold.
+type families struct {
+	terms    *logic.Terms
+	integers logic.Range
+	parent   map[logic.Term]logic.Term // a union-find forest
+	traits   map[logic.Term]traits     // by root
+}
+
+type traits uint8
+
+const (
+	inexpressible traits = 1 << iota // an operator or a number that the language lacks
+	wideVariable                     // a variable that may leave the language's range
+	nearLimit                        // a term that leaves such a variable no room to pass it
+)
+
+func newFamilies(t *logic.Terms, used []logic.Term, integers logic.Range) *families {
+	f := &families{t, integers, map[logic.Term]logic.Term{}, map[logic.Term]traits{}}
+	for _, x := range used {
+		for _, n := range t.Ints(x) {
+			if root := f.root(n.Term()); t.Op(n.Term()) != logic.OpConst && root != x {
+				f.parent[root] = x
+			}
+		}
+	}
+	// Variables that are only compared need no more values than there are terms.
+	room := int64(len(used))
+	inner := logic.Range{Min: integers.Min + room, Max: integers.Max - room}
+	for _, x := range used {
+		if op := t.Op(x); op != logic.OpConst && (isComparison(op) || !op.IsBool()) {
+			f.traits[f.root(x)] |= f.traitsOf(x, inner)
+		}
+	}
+	return f
+}
+
+func (f *families) root(x logic.Term) logic.Term {
+	parent, ok := f.parent[x]
+	if !ok {
+		return x
+	}
+	f.parent[x] = f.root(parent)
+	return f.parent[x]
+}
+
+func covers(outer, r logic.Range) bool { return outer.Contains(r.Min) && outer.Contains(r.Max) }
+
+func (f *families) traitsOf(x logic.Term, inner logic.Range) (found traits) {
+	t, op := f.terms, f.terms.Op(x)
+	isArithmetic := op == logic.OpSum || op == logic.OpMul || op == logic.OpDiv || op == logic.OpRem
+	isLimited := f.integers != anyInteger
+	measure := func(y logic.Term) {
+		switch bounds := t.Bounds(y.Int()); {
+		case covers(inner, bounds):
+		case covers(f.integers, bounds):
+			found |= nearLimit
+		case t.Op(y) == logic.OpConst || isLimited && isArithmetic:
+			found |= inexpressible
+		case isLimited && t.Op(y) == logic.OpIntVar:
+			found |= wideVariable
+			if bounds.Min > inner.Max || bounds.Max < inner.Min {
+				found |= nearLimit
+			}
+		}
+	}
+	for _, n := range t.Ints(x) {
+		measure(n.Term())
+	}
+	if !op.IsBool() {
+		measure(x)
+	}
+	if op == logic.OpBitAnd || op == logic.OpBitOr || op == logic.OpBitXor {
+		found |= inexpressible
+	}
+	return found
+}
+
+// held reports whether a comparison or integer term can be written with numbers.
+func (f *families) held(x logic.Term) bool {
+	if f.integers == (logic.Range{}) {
+		return false
+	}
+	if f.terms.Op(x) == logic.OpConst {
+		return covers(f.integers, f.terms.Bounds(x.Int()))
+	}
+	found := f.traits[f.root(x)]
+	return found&inexpressible == 0 && found != wideVariable|nearLimit
+}

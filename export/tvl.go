@@ -1,0 +1,68 @@
+package export
+
+import "strings"
+
+var tvlNames = nameRules{
+	feature: capitalized,
+	helper: avoiding(`abs allof and avg bool children const count data enum excludes false group ifin ifout in include int is
+		max min mul oneof opt or parent real requires root selectedchildren shared someof struct sum this true xor`, strings.ToLower),
+}
+
+// A tvlDialect is TVL, or the µTVL of ABS. Helpers are attributes of the root,
+// since the two disagree on the attributes of a feature that is not selected.
+type tvlDialect struct {
+	notation
+	boolType, intType string
+	groups            [3]string // by groupKind
+}
+
+func writeTVL(out *page, o *outline) {
+	tvlDialect{
+		notation{contradiction: "false", not: "!", and: "&&", or: "||", implies: "->", iff: "<->", conditional: "(%s ? %s : %s)", end: ";"},
+		"bool", "int", [...]string{allOf: "allOf", oneOf: "oneOf", someOf: "someOf"},
+	}.write(out, o)
+}
+
+func (d tvlDialect) write(out *page, o *outline) {
+	out.comments(0, o.header...)
+	out.line(0, "root %s%s {", abstractMark, o.root.name)
+	if len(o.root.children) > 0 {
+		out.line(1, "group %s {", d.groups[allOf])
+		d.children(out, 2, o.root)
+		out.line(1, "}")
+	} else if len(o.helpers) == 0 {
+		out.line(1, "%s;", o.root.name) // a body cannot be empty
+	}
+	if len(o.helpers) > 0 {
+		out.line(0, "")
+		out.comments(1, "Values and helpers.")
+	}
+	for _, h := range o.helpers {
+		kind, bounds := d.boolType, ""
+		if h.isInteger {
+			kind, bounds = d.intType, interval(h.bounds)
+		}
+		out.line(1, "%s %s%s%s;%s", kind, markUnless(h.isValue), h.name, bounds, remark(h.note))
+	}
+	d.paragraphs(out, 1, o.paragraphs)
+	out.line(0, "}")
+}
+
+func (d tvlDialect) children(out *page, depth int, parent *node) {
+	for i, n := range parent.children {
+		name, comma := n.name, ","
+		if parent.group == allOf && !n.mandatory {
+			name = "opt " + name
+		}
+		if i == len(parent.children)-1 {
+			comma = ""
+		}
+		if len(n.children) == 0 {
+			out.line(depth, "%s%s%s", name, comma, remark(n.note))
+			continue
+		}
+		out.line(depth, "%s { group %s {%s", name, d.groups[n.group], remark(n.note))
+		d.children(out, depth+1, n)
+		out.line(depth, "} }%s", comma)
+	}
+}
