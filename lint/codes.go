@@ -48,6 +48,8 @@ const (
 	ConstantGoal           Code = "constant-goal"
 	FalseOptional          Code = "false-optional"
 	UnmetSelect            Code = "unmet-select"
+	DeadDelta              Code = "dead-delta"
+	AfterCycle             Code = "after-cycle"
 	Unsatisfiable          Code = "unsatisfiable"
 	Undecided              Code = "undecided"
 )
@@ -85,6 +87,8 @@ var checks = []Check{
 	{ConstantGoal, Note, false, "A requires or active_if mentions no name"},
 	{FalseOptional, Note, true, "A feature is optional in form, yet on whenever its parent is"},
 	{UnmetSelect, Warning, true, "A Kconfig select can override the dependencies of its target"},
+	{DeadDelta, Warning, true, "An ABS delta applies to no valid product"},
+	{AfterCycle, Error, true, "ABS deltas are each to be applied after the other"},
 	{Unsatisfiable, Error, true, "A model has no valid configuration"},
 	{Undecided, Note, true, "The solvers could not finish a check"},
 }

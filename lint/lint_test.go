@@ -13,6 +13,7 @@ import (
 
 	"cdltool/cdl/repository"
 	"cdltool/internal/testenv"
+	"cdltool/lang/abs"
 	"cdltool/lang/kconfig"
 )
 
@@ -33,6 +34,8 @@ func messages(t *testing.T, ctx context.Context, text string, opts Options) (lin
 		file = "ecos.db"
 	} else if strings.HasPrefix(text, "# Kconfig") {
 		file = "Kconfig"
+	} else if strings.HasPrefix(text, "// ABS") {
+		file = "example.abs"
 	}
 	if err := os.WriteFile(file, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
@@ -48,6 +51,15 @@ func messages(t *testing.T, ctx context.Context, text string, opts Options) (lin
 				return nil, err
 			}
 			return Problem(ctx, kconfig.Lower(tree.AllDef()).Problem, opts)
+		}
+	}
+	if file == "example.abs" {
+		run = func() ([]Finding, error) {
+			m, err := abs.Read(file)
+			if err != nil {
+				return nil, err
+			}
+			return Problem(ctx, m.Problem, opts)
 		}
 	}
 	findings, err := run()
