@@ -14,7 +14,18 @@ type excerpt struct {
 	copies  *logic.Substitution
 	solver  *clausal.Solver
 	pending []logic.Bool // axioms that are still to be copied
+
+	// One axiom leads to another, and in Kconfig to most of the model. A hasty
+	// excerpt stops that. It is then partial: it still proves, but its solutions
+	// may be none of the problem.
+	hasty, partial bool
+	indirect       bool // an axiom is being copied
+	followed       int  // axioms that other axioms have led to
 }
+
+// maxFollowed bounds the axioms that a hasty excerpt takes for one variable, and
+// through other axioms.
+const maxFollowed = 200
 
 // axiomsByVariable indexes the axioms of p. Those without a variable are under term 0.
 func axiomsByVariable(p *logic.Problem) map[logic.Term][]logic.Bool {
@@ -30,11 +41,18 @@ func axiomsByVariable(p *logic.Problem) map[logic.Term][]logic.Bool {
 	return index
 }
 
-func newExcerpt(from *logic.Terms, axioms map[logic.Term][]logic.Bool) *excerpt {
+func newExcerpt(from *logic.Terms, axioms map[logic.Term][]logic.Bool, hasty bool) *excerpt {
 	into := logic.NewTerms()
-	e := &excerpt{solver: clausal.NewSolver(into), pending: append([]logic.Bool(nil), axioms[0]...)}
+	e := &excerpt{solver: clausal.NewSolver(into), pending: append([]logic.Bool(nil), axioms[0]...), hasty: hasty}
 	meet := func(x logic.Term) logic.Variable {
-		e.pending = append(e.pending, axioms[x]...)
+		if e.indirect {
+			e.followed += len(axioms[x])
+		}
+		if e.hasty && (len(axioms[x]) > maxFollowed || e.indirect && e.followed > maxFollowed) {
+			e.partial = true
+		} else {
+			e.pending = append(e.pending, axioms[x]...)
+		}
 		return from.Variable(x)
 	}
 	e.copies = &logic.Substitution{
@@ -48,10 +66,12 @@ func newExcerpt(from *logic.Terms, axioms map[logic.Term][]logic.Bool) *excerpt 
 // solve answers without an assignment, and with a core of the given terms.
 func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) (solve.Answer, error) {
 	copied, original := make([]logic.Bool, len(assume)), make(map[logic.Bool]logic.Bool, len(assume))
+	e.indirect = false
 	for i, b := range assume {
 		copied[i] = e.copies.Apply(b)
 		original[copied[i]] = b
 	}
+	e.indirect = true
 	for asserted := map[logic.Bool]bool{}; len(e.pending) > 0; {
 		axiom := e.pending[len(e.pending)-1]
 		if e.pending = e.pending[:len(e.pending)-1]; !asserted[axiom] {

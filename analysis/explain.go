@@ -36,6 +36,11 @@ type Reason struct {
 // is dead, false for one that is core. With logic.NoFeature it explains that the
 // model is unsatisfiable.
 func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanation, error) {
+	return a.why(ctx, feature, value, false)
+}
+
+// why can be hasty, at the risk of an explanation that is not known to be minimal.
+func (a *Analyzer) why(ctx context.Context, feature int, value, hasty bool) (Explanation, error) {
 	if ctx.Err() != nil {
 		return Explanation{}, nil
 	}
@@ -48,7 +53,7 @@ func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanatio
 		a.explainer = &explainer{Analyzer: itemized, graph: newStatementGraph(itemized.problem), axioms: axiomsByVariable(itemized.problem)}
 	}
 	e := a.explainer
-	e.excerpt = newExcerpt(e.problem.Terms, e.axioms)
+	e.excerpt = newExcerpt(e.problem.Terms, e.axioms, hasty)
 	claim := logic.True
 	if feature != logic.NoFeature {
 		claim = e.problem.Features[feature].True.Is(value)
@@ -56,6 +61,9 @@ func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanatio
 	var core []int
 	result := sat.Satisfiable
 	for statements := range e.graph.nearest(feature) {
+		if e.excerpt.partial && len(statements) > maxHastyStatements {
+			return a.why(ctx, feature, value, false)
+		}
 		var err error
 		if result, core, err = e.refute(ctx, claim, statements); err != nil {
 			return Explanation{}, err
@@ -63,16 +71,21 @@ func (a *Analyzer) Why(ctx context.Context, feature int, value bool) (Explanatio
 			break
 		}
 	}
-	if result != sat.Unsatisfiable {
+	if result != sat.Unsatisfiable && e.excerpt.partial {
+		return a.why(ctx, feature, value, false)
+	} else if result != sat.Unsatisfiable {
 		return Explanation{}, nil
 	}
 	core, minimal, err := e.minimize(ctx, claim, core)
-	explanation := Explanation{Proved: true, Minimal: minimal}
+	explanation := Explanation{Proved: true, Minimal: minimal && !e.excerpt.partial}
 	for _, statement := range e.graph.causeToEffect(core, feature) {
 		explanation.Reasons = append(explanation.Reasons, e.reason(statement))
 	}
 	return explanation, err
 }
+
+// maxHastyStatements is where a partial excerpt is blamed for the want of a proof.
+const maxHastyStatements = 5000
 
 // An explainer is an Analyzer of the itemized problem that asserts no statement.
 type explainer struct {
@@ -165,7 +178,7 @@ func (a *Analyzer) Causes(ctx context.Context, dead []int) ([]Cause, error) {
 	var causes []Cause
 	index := map[key]int{}
 	for _, feature := range dead {
-		explanation, err := a.Why(ctx, feature, true)
+		explanation, err := a.why(ctx, feature, true, true)
 		if err != nil {
 			return nil, err
 		}

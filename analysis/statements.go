@@ -66,6 +66,9 @@ func variablesOf(t *logic.Terms, b logic.Bool, seen []bool) (variables []logic.T
 // feature than to one of its own.
 const mentionCost = 3
 
+// manyMentions is the number of mentions above which they come last.
+const manyMentions = 40
+
 // nearest yields longer and longer lists of statements, the nearest to a feature
 // first, and at last all of them.
 func (g *statementGraph) nearest(feature int) iter.Seq[[]int] {
@@ -73,7 +76,8 @@ func (g *statementGraph) nearest(feature int) iter.Seq[[]int] {
 		var ranked []int
 		taken, reached := make([]bool, len(g.uses)), make([]bool, len(g.owned))
 		var due [mentionCost + 1][]int // statements, by distance modulo its length
-		distance := 0
+		var postponed []int            // the mentions of features that very many have
+		distance, start := 0, feature
 		reach := func(feature int) {
 			if reached[feature+1] {
 				return
@@ -81,6 +85,9 @@ func (g *statementGraph) nearest(feature int) iter.Seq[[]int] {
 			reached[feature+1] = true
 			near, far := &due[(distance+1)%len(due)], &due[(distance+mentionCost)%len(due)]
 			if *near = append(*near, g.owned[feature+1]...); feature != logic.NoFeature {
+				if feature != start && len(g.mentioned[feature]) > manyMentions {
+					far = &postponed
+				}
 				*far = append(*far, g.mentioned[feature]...)
 			}
 		}
@@ -97,7 +104,10 @@ func (g *statementGraph) nearest(feature int) iter.Seq[[]int] {
 					}
 				}
 			}
-			if *now = (*now)[:0]; len(ranked) > 2*tried {
+			if *now = (*now)[:0]; idle == mentionCost-1 && len(postponed) > 0 {
+				*now, postponed, idle = postponed, nil, -1-mentionCost
+			}
+			if len(ranked) > 2*tried {
 				if tried = len(ranked); !yield(ranked) {
 					return
 				}

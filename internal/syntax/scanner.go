@@ -60,7 +60,7 @@ const maxTokens = 8 << 20
 // Scan splits a text into tokens, the last of which is the End. Any character
 // that starts nothing else is a Symbol.
 func (d Dialect) Scan(file, text string) ([]Token, error) {
-	var tokens []Token
+	tokens := make([]Token, 0, min(len(text)/8, 1<<18))
 	token := Token{Pos: source.Pos{File: file, Line: 1, Col: 1}}
 	for token.Offset < len(text) {
 		rest := text[token.Offset:]
