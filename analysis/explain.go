@@ -81,6 +81,10 @@ func (a *Analyzer) why(ctx context.Context, feature int, value, hasty bool) (Exp
 	for _, statement := range e.graph.causeToEffect(core, feature) {
 		explanation.Reasons = append(explanation.Reasons, e.reason(statement))
 	}
+	if len(core) == 0 && feature != logic.NoFeature { // as for a node of the flavor none
+		f := e.problem.Features[feature]
+		explanation.Reasons = []Reason{{Origin: logic.Origin{Feature: feature, Property: "declared", Text: "as " + f.Type + " " + f.Kind, Pos: f.Pos}}}
+	}
 	return explanation, err
 }
 

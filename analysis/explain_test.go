@@ -53,6 +53,9 @@ func newAuditor(p *logic.Problem) auditor {
 // audit solves with all the steps, and with each left out.
 func (a auditor) audit(t *testing.T, e analysis.Explanation, feature int, value bool) bool {
 	t.Helper()
+	if len(e.Reasons) == 1 && e.Reasons[0].Property == "declared" {
+		e.Reasons = nil
+	}
 	for left := -1; left < len(e.Reasons); left++ {
 		var query solve.Query
 		if feature != logic.NoFeature {
