@@ -21,6 +21,12 @@ var validBySpecification = map[string]string{
 	"reference-library/test1NormalizedAttributes.tvl": "every set in it has members of one type",
 }
 
+// unsatisfiable are those of the files without a reference verdict that have no product.
+var unsatisfiable = map[string]string{
+	"reference-library/test1Constraints.tvl":    "it has the constraint false",
+	"reference-library/test1SharedFeatures.tvl": "a shared child needs two members of a oneOf",
+}
+
 func analyzer(t *testing.T, p *logic.Problem, solver analysis.Solver) *analysis.Analyzer {
 	t.Helper()
 	a, err := analysis.New(p, analysis.Options{Solver: solver})
@@ -66,8 +72,12 @@ func TestReferenceResults(t *testing.T) {
 			if want := row["features"]; want != "-" && strconv.Itoa(len(p.Features)) != want {
 				t.Errorf("got %d features, want %s", len(p.Features), want)
 			}
-			if got := verdict(t, p, analysis.SAT); row["sat"] == "sat" && got != analysis.Satisfiable {
-				t.Errorf("got %v, want satisfiable", got)
+			want := analysis.Satisfiable
+			if row["sat"] != "sat" && unsatisfiable[row["file"]] != "" {
+				want = analysis.Unsatisfiable
+			}
+			if got := verdict(t, p, analysis.SAT); got != want {
+				t.Errorf("got %v, want %v", got, want)
 			}
 			if want := row["products"]; want != "-" {
 				if got := products(t, p); got != want {

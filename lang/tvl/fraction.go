@@ -25,6 +25,8 @@ type fraction struct {
 const (
 	// maxFactors stops repeated squaring from taking all memory.
 	maxFactors = 32
+	// maxSteps is the widest range whose values are gone through one by one.
+	maxSteps = 64
 	// denominatorHint lets a first guess express prices and percentages.
 	denominatorHint = 100
 )
@@ -48,6 +50,33 @@ func (l *lowerer) tooLarge() logic.Int {
 func (l *lowerer) tooFine() fraction {
 	l.approximate("a fraction beyond 64 bits", logic.True)
 	return l.newReal("", "fine")
+}
+
+// overflow returns when one of the terms made since the last call may leave 64
+// bits. Terms then stick at the limit, where x * x == 2 would seem to hold.
+func (l *lowerer) overflow() logic.Bool {
+	var beyond []logic.Bool
+	limit := func(n logic.Int, size int64) {
+		beyond = append(beyond, l.t.Within(n, logic.Range{Min: -size, Max: size}).Not())
+	}
+	for ; int(l.checked) < l.t.Len(); l.checked++ {
+		op, n := l.t.Op(l.checked), l.checked.Int()
+		if op != logic.OpSum && op != logic.OpMul && op != logic.OpDiv {
+			continue
+		}
+		if bounds := l.t.Bounds(n); bounds.Min > math.MinInt64 && bounds.Max < math.MaxInt64 {
+			continue
+		}
+		operands := slices.Clone(l.t.Ints(l.checked))
+		if op != logic.OpSum {
+			limit(n, math.MaxInt64-1)
+			continue
+		}
+		for _, operand := range operands { // a partial sum can stick, and come back
+			limit(operand, (math.MaxInt64-1)/int64(len(operands)))
+		}
+	}
+	return l.t.Or(beyond...)
 }
 
 func (l *lowerer) integer(n *big.Int) logic.Int {
@@ -84,7 +113,8 @@ func (l *lowerer) times(a, b logic.Int) logic.Int {
 }
 
 // spread multiplies n by a factor of a denominator. It goes down to the
-// constants of choices and sums, where the product is linear.
+// constants of choices and sums, and through the values of a small range, so
+// that the product is linear.
 func (l *lowerer) spread(n, factor logic.Int) logic.Int {
 	key := [2]logic.Int{n, factor}
 	product, ok := l.products[key]
@@ -92,7 +122,7 @@ func (l *lowerer) spread(n, factor logic.Int) logic.Int {
 		return product
 	}
 	operands := slices.Clone(l.t.Ints(n.Term()))
-	switch op := l.t.Op(n.Term()); {
+	switch op, bounds := l.t.Op(n.Term()), l.t.Bounds(n); {
 	case op == logic.OpSelect:
 		product = l.t.Select(l.t.Condition(n.Term()), l.spread(operands[0], factor), l.spread(operands[1], factor))
 	case op == logic.OpSum:
@@ -102,6 +132,12 @@ func (l *lowerer) spread(n, factor logic.Int) logic.Int {
 		product = l.t.Sum(operands...)
 	case op == logic.OpMul && l.t.Op(operands[0].Term()) == logic.OpConst:
 		product = l.t.Binary(logic.OpMul, operands[0], l.spread(operands[1], factor))
+	case op != logic.OpConst && bounds.Span() <= maxSteps:
+		steps := []logic.Int{l.t.Scale(bounds.Min, factor)}
+		for k := bounds.Min; k < bounds.Max; k++ {
+			steps = append(steps, l.t.Select(l.t.AtMost(n, l.t.Const(k)), 0, factor))
+		}
+		product = l.t.Sum(steps...)
 	default:
 		product = l.t.Binary(logic.OpMul, n, factor)
 	}

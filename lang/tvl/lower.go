@@ -28,6 +28,7 @@ type lowerer struct {
 	products    map[[2]logic.Int]logic.Int
 
 	current *statement
+	checked logic.Term // the terms before it have been looked at for overflow
 }
 
 // A statement is a constraint in the making.
@@ -145,6 +146,8 @@ func (l *lowerer) add(holds logic.Bool) {
 		})
 	}
 	l.problem.Constraints = append(l.problem.Constraints, c)
+	l.current.conditions = nil // later statements can share its terms
+	l.approximate("arithmetic beyond 64 bits", l.overflow())
 }
 
 // use notes that the statement mentions f, and returns whether f is selected.
@@ -166,6 +169,9 @@ func (l *lowerer) useAll(features []*feature) []logic.Bool {
 // approximate records that the formula is too weak where when holds and the
 // expression at hand matters.
 func (l *lowerer) approximate(reason string, when logic.Bool) {
+	if when == logic.False {
+		return
+	}
 	if when = l.t.And(when, l.t.And(l.current.conditions...)); when != logic.False {
 		l.problem.Approximations = append(l.problem.Approximations, logic.Approximation{Origin: l.current.Origin, Reason: reason, When: when})
 	}

@@ -159,9 +159,7 @@ func (l *lowerer) reference(e *expr) value {
 	case l.labels[name] && this.attribute[name] == nil && len(l.byName[name]) != 1:
 		return labelValue(name)
 	case name != "" && !keywords[name] && l.byName[name] == nil && !this.declares(name):
-		known := slices.Concat(slices.Collect(maps.Keys(this.attribute)), slices.Collect(maps.Keys(l.byName)),
-			slices.Collect(maps.Keys(l.constants)), slices.Collect(maps.Keys(l.labels)))
-		l.fail(e.pos, "%s is no feature, constant, enum value or attribute of %s%s", name, this.qualified, suggest.Hint(name, slices.Values(known)))
+		l.fail(e.pos, "%s is no feature, constant, enum value or attribute of %s%s", name, this.qualified, l.hint(name))
 	default:
 		v = l.valueAt(l.featureAt(e.path[:start], this, l.diagnostics), e.path[start:])
 	}
@@ -169,6 +167,19 @@ func (l *lowerer) reference(e *expr) value {
 		v.label = name
 	}
 	return v
+}
+
+// hint suggests what an unknown name could stand for.
+func (l *lowerer) hint(name string) string {
+	this := l.current.this
+	for f := this; f.parents != nil; {
+		if f = f.parents[0]; f.declares(name) {
+			return "; did you mean " + f.qualified + "." + name + "?"
+		}
+	}
+	known := slices.Concat(slices.Collect(maps.Keys(this.attribute)), slices.Collect(maps.Keys(l.byName)),
+		slices.Collect(maps.Keys(l.constants)), slices.Collect(maps.Keys(l.labels)))
+	return suggest.Hint(name, slices.Values(known))
 }
 
 func (f *feature) declares(name string) bool {

@@ -3,6 +3,7 @@ package tvl
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -69,14 +70,30 @@ func TestNumbers(t *testing.T) {
 		"9223372036854775807 + 1 == 9223372036854775807 + 2;": analysis.Unknown,
 		"int n; n > 99999999999999999999; n < 0;":             analysis.Unknown,
 	} {
-		if got := verdict(t, mustRead(t, "root R { "+body+" }"), analysis.Auto); got != want {
+		if got := verdict(t, mustRead(t, "root R { "+body+" }"), analysis.Z3); got != want {
 			t.Errorf("got %v, want %v for %s", got, want, body)
+		}
+	}
+}
+
+func TestOverflowIsNoSolution(t *testing.T) {
+	for _, body := range []string{"real x; x * x == 2;", "int x; x + 1 == x + 2;", "int x; x != 0 && 2 * x == 3 * x;"} {
+		p := mustRead(t, "root R { "+body+" }")
+		a := p.Terms.Assign(func(x logic.Term) int64 {
+			if p.Terms.Op(x).IsBool() {
+				return 1
+			}
+			return math.MaxInt64
+		})
+		if _, err := p.Realize(a); err == nil || !strings.Contains(err.Error(), "beyond 64 bits") {
+			t.Errorf("got %v, want the solution refused for %s", err, body)
 		}
 	}
 }
 
 // In each model, ^ marks where the error is.
 var wrong = map[string]string{
+	"root R { bool b; group allOf { A { ^b; } } }": "did you mean R.b?",
 	"^":                                                 "got no feature",
 	"^A group allOf { B }":                              `want "root" before the first feature`,
 	"root R { } root ^S { }":                            "a second root",
@@ -165,7 +182,7 @@ func TestInclude(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, text := range map[string]string{
-		"../outside": "bool b;", "parts/body": "group someOf { include(parts/members) }", "parts/members": "A, B",
+		"../outside": "bool b;", "parts/body": "group someOf { include(parts/members) }", "parts/members": "A, // a NUL: \x00\nB", "binary": "\x00",
 		"loop": "include(loop);", "broken": "\nint;",
 	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o644); err != nil {
@@ -179,7 +196,7 @@ func TestInclude(t *testing.T) {
 		t.Errorf("got the error %v or a wrong count, want 3 products", err)
 	}
 	refused := map[string]string{"../outside": "in or below", filepath.Join(top, "outside"): "in or below",
-		"loop": "loop:1:1: loop includes itself", "absent": "no file", "broken": "broken:2:4: "}
+		"loop": "loop:1:1: loop includes itself", "absent": "no file", "binary": "NUL byte", "broken": "broken:2:4: "}
 	if os.Symlink(filepath.Join(top, "outside"), filepath.Join(folder, "link")) == nil {
 		refused["link"] = "in or below"
 	}
