@@ -4,6 +4,8 @@ package logic
 type Assignment struct {
 	terms  *Terms
 	values []int64 // by Term; a Bool is 0 or 1
+
+	overflows []Term // whose value is beyond 64 bits, and so is wrong
 }
 
 // Assign returns the assignment in which each variable has the value that
@@ -80,7 +82,9 @@ func (a *Assignment) computeInt(x Term) int64 {
 	}
 	value := a.values[operands[0]]
 	for _, n := range operands[1:] {
-		value = op.Apply(value, a.values[n])
+		if value = op.Apply(value, a.values[n]); infinite(value) && op <= OpDiv {
+			a.overflows = append(a.overflows, x)
+		}
 	}
 	return value
 }

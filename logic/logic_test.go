@@ -71,3 +71,15 @@ func TestPrinter(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestOverflowIsNoSolution(t *testing.T) {
+	terms := logic.NewTerms()
+	x := terms.NewInt("x", "", logic.Unbounded(), 0)
+	square := terms.Binary(logic.OpMul, x, x)
+	p := &logic.Problem{Terms: terms, Constraints: []logic.Constraint{{Holds: terms.Equal(square, terms.Scale(2, square))}}}
+	for value, valid := range map[int64]bool{0: true, 3: false, 1 << 40: false} {
+		if _, err := p.Realize(terms.Assign(func(logic.Term) int64 { return value })); (err == nil) != valid {
+			t.Errorf("x = %d: got %v", value, err)
+		}
+	}
+}

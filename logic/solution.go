@@ -2,8 +2,10 @@ package logic
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // Realize returns the valid configuration that an assignment stands for, or an
@@ -18,14 +20,32 @@ func (p *Problem) Realize(a *Assignment) (Configuration, error) {
 		}
 	}
 	if !a.All(p.Axioms) {
-		return nil, fmt.Errorf("its values do not fit together")
+		return nil, errors.New("its values do not fit together")
 	}
 	for _, approximation := range p.Approximations {
 		if a.Bool(approximation.When) {
 			return nil, fmt.Errorf("it rests on %s, at %s", approximation.Reason, approximation.Pos.FileLine())
 		}
 	}
+	if p.overflows(a) {
+		return nil, errors.New("its arithmetic goes beyond 64 bits")
+	}
 	return solution{p, a}, nil
+}
+
+// overflows reports whether a term of p has no right value in a.
+func (p *Problem) overflows(a *Assignment) bool {
+	if len(a.overflows) == 0 {
+		return false
+	}
+	used, roots := make([]bool, p.Terms.Len()), p.Formula()
+	for _, f := range p.Features {
+		roots = append(roots, f.On, f.True)
+	}
+	for _, b := range roots {
+		p.Terms.Walk(b.Term(), used, func(Term) {})
+	}
+	return slices.ContainsFunc(a.overflows, func(x Term) bool { return used[x] })
 }
 
 // A solution is the configuration of a model that is nothing but a formula.
