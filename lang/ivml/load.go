@@ -1,0 +1,279 @@
+package ivml
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"cdltool/internal/suggest"
+	"cdltool/internal/syntax"
+	"cdltool/internal/textfile"
+	"cdltool/source"
+)
+
+// Load reads the projects in the files among paths or, if there are only folders,
+// all projects below those. Imports are looked for in paths, below the folder of
+// the first file and below the folders of importPath, and nowhere else.
+//
+// The error is one or more *source.Error, joined.
+func Load(paths, importPath []string) (*Model, error) {
+	l := &loader{byPath: map[string]*file{}}
+	var named []*file
+	for _, path := range paths {
+		if isFolder(path) {
+			l.folders = append(l.folders, path)
+			continue
+		}
+		if named = append(named, l.file(path)); len(named) == 1 {
+			l.folders = append(l.folders, filepath.Dir(path))
+		}
+	}
+	if named == nil {
+		for _, folder := range l.folders {
+			named = append(named, l.filesBelow(folder)...)
+		}
+	}
+	for _, folder := range importPath {
+		if !isFolder(folder) {
+			return nil, source.Errorf(source.Pos{File: folder}, "no such folder")
+		}
+	}
+	l.folders = append(l.folders, importPath...)
+	model, err := l.load(named)
+	if err == nil && len(model.projects) == 0 {
+		return nil, source.Errorf(source.Pos{File: strings.Join(paths, ", ")}, "got no project, want at least one")
+	}
+	return model, err
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// A file is read when imports are looked for, and parsed when one is found in it.
+type file struct {
+	path, absolute string
+	text           string
+	projects       []*project
+	parsed         bool
+	err            error
+}
+
+func (f *file) parse() ([]*project, error) {
+	if !f.parsed && f.err == nil {
+		f.projects, f.err = parse(f.path, f.text)
+		f.parsed = true
+	}
+	return f.projects, f.err
+}
+
+var projectHeader = regexp.MustCompile(`\bproject\s+(\w+)\s*\{`)
+
+// projectNames works on a broken file too, so that its error is told and not
+// that the project is missing.
+func (f *file) projectNames() (names []string) {
+	tokens, err := dialect.Scan(f.path, f.text)
+	if err != nil {
+		for _, match := range projectHeader.FindAllStringSubmatch(f.text, -1) {
+			names = append(names, match[1])
+		}
+	}
+	for i, token := range tokens {
+		if token.Text == "project" && tokens[i+1].Kind == syntax.Name {
+			names = append(names, tokens[i+1].Text)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+type loader struct {
+	folders []string
+	files   []*file
+	byPath  map[string]*file
+	index   map[string][]*file // by the names of their projects; nil until it is needed
+	visited map[*project]bool
+	model   Model
+}
+
+func (l *loader) file(path string) *file {
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		absolute = path
+	}
+	if l.byPath[absolute] == nil {
+		f := &file{path: path, absolute: absolute}
+		f.text, f.err = textfile.Read(path)
+		l.byPath[absolute], l.files = f, append(l.files, f)
+	}
+	return l.byPath[absolute]
+}
+
+// filesBelow follows no link, which could lead out of the folder.
+func (l *loader) filesBelow(folder string) (files []*file) {
+	_ = fs.WalkDir(os.DirFS(folder), ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Type().IsRegular() && strings.EqualFold(filepath.Ext(path), ".ivml") {
+			files = append(files, l.file(filepath.Join(folder, path)))
+		}
+		return nil // what cannot be read shows as a missing import
+	})
+	return files
+}
+
+func (l *loader) filesByProject() map[string][]*file {
+	if l.index == nil {
+		l.index = map[string][]*file{}
+		for _, folder := range l.folders {
+			l.filesBelow(folder)
+		}
+		for _, f := range l.files {
+			for _, name := range f.projectNames() {
+				l.index[name] = append(l.index[name], f)
+			}
+		}
+	}
+	return l.index
+}
+
+func (l *loader) load(named []*file) (*Model, error) {
+	l.visited = map[*project]bool{}
+	for _, f := range named {
+		projects, err := f.parse()
+		for _, p := range projects {
+			if err == nil {
+				err = l.visit(p, f)
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	errs := resolve(&l.model)
+	slices.SortStableFunc(errs, func(a, b *source.Error) int { return a.Pos.Compare(b.Pos) })
+	var joined []error
+	for _, err := range slices.CompactFunc(errs, func(a, b *source.Error) bool { return *a == *b }) {
+		joined = append(joined, err)
+	}
+	if joined != nil {
+		return nil, errors.Join(joined...)
+	}
+	return &l.model, nil
+}
+
+func (l *loader) visit(p *project, home *file) error {
+	if l.visited[p] {
+		return nil
+	}
+	l.visited[p] = true
+	for _, d := range p.imports {
+		names := []string{d.name}
+		if d.wildcard {
+			names = slices.DeleteFunc(slices.Sorted(maps.Keys(l.filesByProject())), func(name string) bool {
+				return name == p.name || !strings.HasPrefix(name, d.name)
+			})
+		}
+		for _, name := range names {
+			target, f, err := l.find(name, d, p, home)
+			if err == nil {
+				d.targets = append(d.targets, target)
+				err = l.visit(target, f)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	l.model.projects = append(l.model.projects, p)
+	if !slices.Contains(l.model.Files, home.path) {
+		l.model.Files = append(l.model.Files, home.path)
+	}
+	return nil
+}
+
+// find chooses the project that an import means: one in the same file if there is
+// any, and else the highest version, and of those the closest.
+func (l *loader) find(name string, d *dependency, importer *project, home *file) (best *project, in *file, err error) {
+	var refused []string
+	consider := func(f *file) {
+		projects, parseErr := f.parse()
+		if parseErr != nil {
+			err = cmp.Or(err, parseErr)
+			return
+		}
+		for _, p := range projects {
+			if p.name != name || p == importer {
+				continue
+			}
+			ok, restrictionErr := d.admits(p)
+			if err = cmp.Or(err, restrictionErr); !ok {
+				refused = append(refused, p.version.String())
+			} else if best == nil || cmp.Or(best.version.compare(p.version), distance(home, f)-distance(home, in)) < 0 {
+				best, in = p, f
+			}
+		}
+	}
+	if consider(home); best == nil {
+		for _, f := range l.filesByProject()[name] {
+			if f != home {
+				consider(f)
+			}
+		}
+	}
+	switch {
+	case best != nil || err != nil:
+		return best, in, err
+	case name == importer.name && refused == nil:
+		return nil, nil, source.Errorf(d.pos, "%s imports itself", name)
+	case refused != nil:
+		return nil, nil, source.Errorf(d.pos, "got %s in %s, want a version that the import admits", name, strings.Join(refused, ", "))
+	}
+	return nil, nil, source.Errorf(d.pos, "no project %s in the files or on the import path%s", name, suggest.Hint(name, maps.Keys(l.index)))
+}
+
+// distance ranks the same folder first, then those below it, then the rest.
+func distance(from, to *file) int {
+	relative, err := filepath.Rel(filepath.Dir(from.absolute), to.absolute)
+	if err != nil {
+		return 1 << 30
+	}
+	steps := strings.Split(filepath.ToSlash(relative), "/")
+	up := slices.IndexFunc(steps, func(step string) bool { return step != ".." })
+	return up<<10 + len(steps)
+}
+
+// admits reports whether the version of p meets the restriction.
+func (d *dependency) admits(p *project) (bool, error) {
+	if d.restriction == nil {
+		return true, nil
+	}
+	var err error
+	var eval func(*expr) value
+	eval = func(e *expr) value {
+		switch {
+		case e.kind == exprConstant:
+			return e.value
+		case e.kind == exprName && e.name == "version", e.kind == exprSlot && e.name == "version" && e.args[0].name == p.name:
+			return p.version
+		case e.isCall("not") && len(e.args) == 1:
+			return not(eval(e.args[0]))
+		case e.kind == exprCall && len(e.args) == 2:
+			a, b := eval(e.args[0]), eval(e.args[1])
+			x, leftOK := a.(version)
+			if y, ok := b.(version); ok && leftOK && relations[e.name] != nil {
+				return boolean(relations[e.name](x.compare(y)))
+			} else if result := connect(e.name, a, b); result != nil {
+				return result
+			}
+		}
+		err = cmp.Or(err, error(source.Errorf(e.pos, "want a comparison of %s.version with a version such as v1.2", p.name)))
+		return nil
+	}
+	return eval(d.restriction) == boolean(true), err
+}

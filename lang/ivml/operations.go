@@ -1,0 +1,412 @@
+package ivml
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+var relations = map[string]func(order int) bool{
+	"<": func(o int) bool { return o < 0 }, "<=": func(o int) bool { return o <= 0 },
+	">": func(o int) bool { return o > 0 }, ">=": func(o int) bool { return o >= 0 },
+	"==": func(o int) bool { return o == 0 }, "<>": func(o int) bool { return o != 0 },
+}
+
+const yes, no = boolean(true), boolean(false)
+
+func not(v value) value {
+	if b, ok := v.(boolean); ok {
+		return !b
+	}
+	return nil
+}
+
+// connect applies a Boolean operator. It is undefined only where that matters.
+func connect(operator string, a, b value) value {
+	x, leftOK := a.(boolean)
+	y, rightOK := b.(boolean)
+	switch {
+	case operator == "implies":
+		return connect("or", not(a), b)
+	case operator == "and" && (a == no || b == no):
+		return no
+	case operator == "or" && (a == yes || b == yes):
+		return yes
+	case !leftOK || !rightOK:
+		return nil
+	case operator == "and" || operator == "or":
+		return x
+	case operator == "xor" || operator == "iff":
+		return boolean((x == y) == (operator == "iff"))
+	}
+	return nil
+}
+
+func (m *machine) call(e *expr, f frame) value {
+	switch e.name {
+	case "and", "or", "xor", "iff", "implies":
+		a := m.operand(e.args[0], f)
+		if decided := connect(e.name, a, nil); decided != nil {
+			return decided
+		} else if e.name == "implies" && a != yes {
+			return nil // and nothing is assigned
+		}
+		return connect(e.name, a, m.operand(e.args[1], f))
+	case "==", "<>":
+		return m.equality(e, f)
+	case "isDefined", "ifDefined":
+		v := m.eval(e.args[0], f)
+		if defined := boolean(v != nil && !isNull(v)); defined || e.name == "isDefined" {
+			return defined
+		}
+		return nil
+	case "name", "getName", "qualifiedName", "getQualifiedName":
+		if c := m.locate(e.args[0], f, false); c != nil && c.variable != nil {
+			if strings.HasSuffix(e.name, "ualifiedName") {
+				return text(c.variable.project.name + "::" + simpleName(c.name()))
+			}
+			return text(c.variable.name)
+		}
+		return nil
+	case "copy":
+		m.warn(e.pos, "copy is taken to return its operand, and makes no new variables")
+		return m.eval(e.args[0], f)
+	}
+	args := make([]value, len(e.args))
+	for i, arg := range e.args {
+		if _, ofContainer := args[0].(*container); ofContainer && e.name != "at" && !arg.typ.plain().isContainer() {
+			args[i] = m.eval(arg, f) // an element, which may be a reference
+		} else {
+			args[i] = m.operand(arg, f)
+		}
+		if args[i] == nil || isNull(args[0]) {
+			return nil
+		}
+	}
+	m.pos = e.pos
+	if c, ok := args[0].(*container); ok && e.name == "add" {
+		m.addElement(e, f, c, args[1])
+		return args[1]
+	}
+	return m.apply(e.name, args)
+}
+
+// addElement adds an element unless it is there, to a sequence too (section 3.7.3).
+func (m *machine) addElement(e *expr, f frame, c *container, item value) {
+	if m.indexOf(c, item) < 0 {
+		m.update(e.args[0], f, m.newContainer(c.set, append(slices.Clip(c.items), item)))
+	}
+}
+
+func (m *machine) equality(e *expr, f frame) value {
+	side := func(e *expr) value {
+		if e.typ.plain() == constraintType {
+			return m.operand(e, f)
+		}
+		return m.eval(e, f)
+	}
+	a, b := side(e.args[0]), side(e.args[1])
+	if b == nil {
+		return nil
+	}
+	if e.enforces && m.job != nil {
+		c := m.locate(e.args[0], f, true)
+		if _, isReference := b.(reference); !isReference {
+			c = m.follow(c)
+		}
+		if c != nil && !c.local && (c.value == nil || c.setBy == m.job && c.frozen == nil && !m.equal(a, b)) {
+			if v := m.convert(b, c.typ); v != nil && typeOfValue(v).conforms(c.typ) {
+				m.job.enforced, c.given = true, true
+				m.put(c, v, m.job)
+				c.readers = nil
+				return yes
+			}
+		}
+	}
+	_, leftIsReference := a.(reference)
+	if _, rightIsReference := b.(reference); a == nil || leftIsReference != rightIsReference && (m.deref(a) == nil || m.deref(b) == nil) {
+		return nil
+	}
+	return boolean(m.equal(a, b) == (e.name == "=="))
+}
+
+// apply computes a built-in operation on defined arguments.
+func (m *machine) apply(name string, args []value) value {
+	a, b := args[0], args[len(args)-1]
+	switch name {
+	case "not":
+		return not(a)
+	case "toString":
+		return text(unquoted(a))
+	case "locale":
+		if len(args) == 2 {
+			m.warn(m.pos, "the locale is not changed: strings compare by their code points")
+			return b
+		}
+		return text("en_US")
+	case "typeOf":
+		return typeOfValue(a)
+	case "isKindOf", "isTypeOf":
+		if t, ok := b.(*dataType); ok {
+			return boolean(m.hasType(a, t, name == "isTypeOf"))
+		}
+		return nil
+	case "<", "<=", ">", ">=":
+		if order, ok := compare(a, b); ok {
+			return boolean(relations[name](order))
+		}
+		return nil
+	}
+	switch a := a.(type) {
+	case *container:
+		return m.applyToContainer(name, a, args[1:])
+	case *dataType:
+		if name == "allInstances" {
+			return m.allInstances(a.plain())
+		}
+	}
+	switch name {
+	case "toSet", "asSet", "toSequence", "asSequence":
+		return m.applyToContainer(name, &container{true, args}, nil)
+	case "min", "max":
+		if order, ok := compare(a, b); !ok {
+			return nil
+		} else if (order <= 0) == (name == "min") {
+			return a
+		}
+		return b
+	}
+	switch a := a.(type) {
+	case text:
+		return m.applyToText(name, string(a), args[1:])
+	case *literal:
+		return applyToLiteral(name, a)
+	}
+	if len(args) == 1 {
+		return applyToNumber(name, a)
+	}
+	return arithmetic(name, a, b)
+}
+
+func (m *machine) hasType(v value, t *dataType, exactly bool) bool {
+	return m.isKindOf(v, t) && (!exactly || t.plain().isContainer() || typeOfValue(m.deref(v)) == t.plain())
+}
+
+func (m *machine) allInstances(t *dataType) value {
+	m.read(&m.census)
+	if m.instances[t] == nil {
+		all := &container{set: true}
+		m.spend(len(m.objects))
+		for _, o := range m.objects {
+			if !o.dead && slices.Contains(o.typ.lineage, t) {
+				all.items = append(all.items, reference{o.home})
+			}
+		}
+		if m.instances == nil {
+			m.instances = map[*dataType]*container{}
+		}
+		m.instances[t] = all
+	}
+	return m.instances[t]
+}
+
+func toFloat(v value) (float64, bool) {
+	if n, ok := v.(integer); ok {
+		return float64(n), true
+	}
+	x, ok := v.(double)
+	return float64(x), ok
+}
+
+func compare(a, b value) (order int, ok bool) {
+	switch x := a.(type) {
+	case text:
+		y, ok := b.(text)
+		return cmp.Compare(x, y), ok
+	case *literal:
+		if y, ok := b.(*literal); ok {
+			return cmp.Compare(x.ordinal, y.ordinal), true
+		}
+	case integer:
+		if y, ok := b.(integer); ok {
+			return cmp.Compare(x, y), true
+		}
+	}
+	x, leftOK := toFloat(a)
+	y, rightOK := toFloat(b)
+	return cmp.Compare(x, y), leftOK && rightOK
+}
+
+func applyToLiteral(name string, l *literal) value {
+	if name == "ordinal" {
+		return integer(l.ordinal)
+	}
+	sorted := slices.SortedFunc(slices.Values(l.enum.literals), func(a, b *literal) int { return cmp.Compare(a.ordinal, b.ordinal) })
+	if name == "previous" {
+		slices.Reverse(sorted)
+	}
+	if i := slices.Index(sorted, l) + 1; i < len(sorted) {
+		return sorted[i]
+	}
+	return nil
+}
+
+func negate(v value) value { return arithmetic("-", integer(0), v) }
+
+func applyToNumber(name string, v value) value {
+	x, ok := toFloat(v)
+	_, whole := v.(integer)
+	switch {
+	case !ok:
+		return nil
+	case name == "-" || name == "abs" && x < 0:
+		return negate(v)
+	case name == "abs" || whole:
+		return v
+	case name == "round":
+		x += 0.5
+	}
+	return integer(max(math.MinInt32, min(math.MaxInt32, math.Floor(x))))
+}
+
+// arithmetic is undefined where it is illegal, or beyond 64 bits.
+func arithmetic(operator string, a, b value) value {
+	i, leftWhole := a.(integer)
+	if j, rightWhole := b.(integer); leftWhole && rightWhole && operator != "/" {
+		x, y := big.NewInt(int64(i)), big.NewInt(int64(j))
+		switch {
+		case operator == "+":
+			x.Add(x, y)
+		case operator == "-":
+			x.Sub(x, y)
+		case operator == "*":
+			x.Mul(x, y)
+		case j == 0:
+			return nil
+		case operator == "div":
+			x.Quo(x, y)
+		default:
+			x.Rem(x, y)
+		}
+		if !x.IsInt64() {
+			return nil
+		}
+		return integer(x.Int64())
+	}
+	x, leftOK := toFloat(a)
+	y, rightOK := toFloat(b)
+	switch operator {
+	case "+":
+		x += y
+	case "-":
+		x -= y
+	case "*":
+		x *= y
+	case "/":
+		x /= y
+	default:
+		return nil
+	}
+	if !leftOK || !rightOK || math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return double(x)
+}
+
+func (m *machine) newText(s string) value {
+	if m.spend(len(s) / 8); len(s) > maxText {
+		m.exceed(maxText, "bytes in a string")
+	}
+	return text(s)
+}
+
+func (m *machine) applyToText(name, s string, args []value) value {
+	m.spend(len(s) / 8)
+	if slices.ContainsFunc(args, isNull) {
+		return nil
+	}
+	arg := func(i int) string { return unquoted(args[i]) }
+	switch name {
+	case "+", "concat":
+		return m.newText(s + arg(0))
+	case "size":
+		return integer(utf8.RuneCountInString(s))
+	case "at", "substring":
+		runes := []rune(s)
+		first, _ := args[0].(integer)
+		last, _ := args[len(args)-1].(integer)
+		if 0 <= first && first <= last && int(last) < len(runes) {
+			return text(runes[first : last+1])
+		} else if name == "substring" && 0 <= first && first <= last && int(last) == len(runes) {
+			return text(runes[first:])
+		}
+	case "characters":
+		var items []value
+		for _, r := range s {
+			items = append(items, text(r))
+		}
+		return m.newContainer(false, items)
+	case "equalsIgnoreCase":
+		return boolean(strings.EqualFold(s, arg(0)))
+	case "indexOf":
+		if before, _, found := strings.Cut(s, arg(0)); found {
+			return integer(utf8.RuneCountInString(before))
+		}
+		return integer(-1)
+	case "matches":
+		if pattern := m.pattern(`^(?:` + arg(0) + `)$`); pattern != nil {
+			return boolean(pattern.MatchString(s))
+		}
+	case "substitutes":
+		if pattern := m.pattern(arg(0)); pattern != nil {
+			if (len(pattern.FindAllStringIndex(s, -1))+1)*len(arg(1)) > maxText {
+				m.exceed(maxText, "bytes in a string")
+			}
+			return m.newText(pattern.ReplaceAllString(s, javaGroup.ReplaceAllString(arg(1), "$${$1}")))
+		}
+	case "toBoolean":
+		return boolean(strings.EqualFold(s, "true"))
+	case "toInteger":
+		if n, err := strconv.ParseInt(s, 10, 64); err == nil {
+			return integer(n)
+		}
+	case "toReal":
+		if x, err := strconv.ParseFloat(s, 64); err == nil {
+			return arithmetic("+", double(x), double(0))
+		}
+	case "toLowerCase":
+		return text(strings.ToLower(s))
+	case "toUpperCase":
+		return text(strings.ToUpper(s))
+	}
+	return nil
+}
+
+var (
+	javaGroup  = regexp.MustCompile(`\$(\d)`)
+	javaQuoted = regexp.MustCompile(`\\Q.*?\\E`) // Go takes it only outside brackets
+)
+
+// pattern returns nil, with a warning, for what Go's dialect lacks.
+func (m *machine) pattern(java string) *regexp.Regexp {
+	pattern, known := m.patterns[java]
+	if !known {
+		m.spend(100 * len(java))
+		pattern, _ = regexp.Compile(javaQuoted.ReplaceAllStringFunc(java, func(quoted string) string {
+			return strings.ReplaceAll(regexp.QuoteMeta(quoted[2:len(quoted)-2]), "-", `\-`)
+		}))
+		if m.patterns == nil {
+			m.patterns = map[string]*regexp.Regexp{}
+		}
+		m.patterns[java] = pattern
+	}
+	if pattern == nil {
+		m.warn(m.pos, "the regular expression is malformed or needs backtracking, so the result is undefined")
+	}
+	return pattern
+}

@@ -1,0 +1,307 @@
+package ivml
+
+import (
+	"fmt"
+	"slices"
+)
+
+func (m *machine) newCell(label string, v *variable, t *dataType) *cell {
+	if m.cells++; m.cells > maxCells {
+		m.exceed(maxCells, "variables and slots")
+	}
+	return &cell{id: m.cells, label: label, variable: v, typ: t}
+}
+
+func (m *machine) newObject(t *dataType) *object {
+	o := &object{typ: t, slots: make([]*cell, len(t.slots))}
+	for i, slot := range t.slots {
+		o.slots[i] = m.newCell(slot.name, slot, slot.typ)
+		o.slots[i].owner = o
+	}
+	return o
+}
+
+// applyDefaults fills a new object, so that it can be compared before it is stored.
+func (m *machine) applyDefaults(o *object) {
+	for _, slot := range o.slots {
+		if !slot.given {
+			slot.value = m.initial(slot.variable, frame{self: o})
+		}
+	}
+}
+
+// instantiate gives an undefined compound variable a value, if its type allows.
+func (m *machine) instantiate(c *cell) bool {
+	t := c.typ.actual()
+	if c.value != nil || t.kind != kindCompound || t.abstract {
+		return false
+	}
+	o := m.newObject(t)
+	m.applyDefaults(o)
+	m.put(c, o, nil)
+	return true
+}
+
+// convert makes v a value of type t, as far as IVML does so by itself.
+func (m *machine) convert(v value, t *dataType) value {
+	switch t = t.actual(); t.kind {
+	case kindAny:
+		return v
+	case kindReference:
+		return referenceTo(v)
+	}
+	switch v := m.deref(v).(type) {
+	case integer:
+		if t.kind == kindReal {
+			return double(v)
+		}
+		return v
+	case *closure:
+		if t.kind == kindBoolean {
+			return m.operand(&expr{value: v}, frame{})
+		}
+		return v
+	case *container:
+		if !t.isContainer() {
+			return v
+		}
+		items := make([]value, len(v.items))
+		for i, item := range v.items {
+			items[i] = m.convert(item, t.elem)
+		}
+		if v.set == (t.kind == kindSet) {
+			m.spend(len(items))
+			return &container{v.set, items}
+		}
+		return m.newContainer(t.kind == kindSet, items)
+	default:
+		return v
+	}
+}
+
+// annotation returns an annotation of c, which comes to be when it is first used.
+func (m *machine) annotation(c *cell, name string) *cell {
+	if a := c.annotations[name]; a != nil {
+		return a
+	}
+	declared := m.model.annotations[name]
+	i := slices.IndexFunc(declared, func(a *variable) bool { return slices.Contains(a.carriers, c.variable) })
+	own := i >= 0
+	if !own {
+		i = max(0, slices.IndexFunc(declared, func(a *variable) bool { return a.project == c.variable.project && a.carriers == nil }))
+	}
+	a := m.newCell(name, declared[i], declared[i].typ)
+	if a.parent = c; c.annotations == nil {
+		c.annotations = map[string]*cell{}
+	}
+	c.annotations[name] = a
+	for _, assigned := range slices.Backward(c.variable.assigned) {
+		if assigned.annotation == name {
+			a.value = m.convert(m.eval(assigned.expr, frame{self: c.owner}), a.typ)
+			return a
+		}
+	}
+	if c.above() != nil && !own {
+		a.value = m.read(m.annotation(c.above(), name))
+	} else {
+		a.value = m.initial(a.variable, frame{})
+	}
+	return a
+}
+
+func (m *machine) assign(e *expr, f frame) value {
+	target, source := e.args[0], e.args[1]
+	isLocal := target.kind == exprLocal && f.local(target.variable).local
+	if m.job == nil && !isLocal {
+		return boolean(true)
+	}
+	v := m.eval(source, f)
+	if target.isCall("at") {
+		sequence, ok := m.operand(target.args[0], f).(*container)
+		i, isIndex := m.operand(target.args[1], f).(integer)
+		if !ok || !isIndex || v == nil || i < 0 || int(i) >= len(sequence.items) {
+			return nil
+		}
+		items := slices.Clone(sequence.items)
+		items[i] = v
+		m.update(target.args[0], f, &container{sequence.set, items})
+		return boolean(true)
+	}
+	c := m.locate(target, f, v != nil)
+	if isLocal {
+		c.value = m.convert(v, c.typ)
+		return boolean(true)
+	}
+	if _, isReference := referenceTo(v).(reference); !isReference && !isNull(v) {
+		c = m.follow(c) // a plain value goes to the target of a reference
+	}
+	if c == nil || v == nil {
+		return nil
+	}
+	m.store(c, m.convert(v, c.typ))
+	return boolean(true)
+}
+
+// update changes a part of a container, which is no second assignment to it.
+func (m *machine) update(target *expr, f frame, v *container) {
+	switch c := m.follow(m.locate(target, f, false)); {
+	case c == nil:
+	case c.local:
+		c.value = v
+	case m.job == nil || m.equal(c.value, v):
+	case c.frozen != nil:
+		m.refuseFrozen(c)
+	default:
+		m.put(c, m.convert(v, c.typ), c.setBy)
+	}
+}
+
+func (m *machine) refuseFrozen(c *cell) {
+	if m.job.rank > c.frozenRank {
+		m.job.refused, m.job.refusal = c, fmt.Sprintf("%s is frozen as %s, at %s", c.name(), show(c.value), c.frozen.FileLine())
+	}
+}
+
+// store is an assignment by the running job. A job overrides those of a lower
+// rank, gives way to those of a higher one, and must agree with its equals.
+func (m *machine) store(c *cell, v value) {
+	old, _ := c.value.(*object)
+	if o, ok := v.(*object); ok && old != nil && o.home == nil && (o.typ == old.typ || !o.typed && old.typ.conforms(o.typ)) {
+		for _, slot := range o.slots {
+			m.merge(old.slot(slot.label), slot)
+		}
+		c.given = true
+		return
+	}
+	rival := c.setBy
+	if rival == m.job {
+		rival = nil
+	}
+	outer := m.job
+	m.job = nil // comparing is no reason to run again
+	same := c.value != nil && m.key(c.value) == m.key(v)
+	switch m.job = outer; {
+	case same:
+		if rival == nil || rival.rank < m.job.rank {
+			c.setBy = m.job
+		}
+	case c.frozen != nil:
+		m.refuseFrozen(c)
+	case rival == nil || rival.strength() < m.job.rank:
+		m.put(c, v, m.job)
+	case rival.rank == m.job.rank && !m.job.isDefault():
+		m.job.refused, m.job.refusal = c, fmt.Sprintf("%s is assigned %s too, at %s", c.name(), show(c.value), rival.pos().FileLine())
+	}
+	c.given = c.given || !m.job.isDefault()
+}
+
+// merge stores what an initializer gave to a slot.
+func (m *machine) merge(into, from *cell) {
+	if from.given && from.value != nil {
+		m.store(into, from.value)
+	}
+	for name, a := range from.annotations {
+		m.merge(m.annotation(into, name), a)
+	}
+}
+
+// put gives c a value, and wakes the jobs that have read it.
+func (m *machine) put(c *cell, v value, by *job) {
+	old := c.value
+	c.value, c.setBy = m.adopt(v, c, by, 0), by
+	m.discard(old)
+	m.wake(c)
+}
+
+func (m *machine) wake(c *cell) {
+	for _, reader := range c.readers {
+		m.schedule(reader)
+	}
+	c.readers = nil
+}
+
+func (m *machine) recount() {
+	m.instances = nil
+	m.wake(&m.census)
+}
+
+func (m *machine) discard(v value) {
+	switch v := v.(type) {
+	case *container:
+		for _, item := range v.items {
+			m.discard(item)
+		}
+	case *object:
+		v.dead = true
+		m.recount()
+		for _, slot := range v.slots {
+			m.discard(slot.value)
+			m.wake(slot)
+		}
+	}
+}
+
+// adopt returns v with the objects in it at home in c. One that has a home
+// already is copied, as compounds are values.
+func (m *machine) adopt(v value, c *cell, by *job, depth int) value {
+	if m.spend(1); depth > maxNesting {
+		m.exceed(maxNesting, "nested values")
+	}
+	switch v := v.(type) {
+	case *container:
+		items := slices.Clone(v.items)
+		for i, item := range items {
+			switch item.(type) {
+			case *object, *container:
+				element := m.elementCell(c, i)
+				element.value = m.adopt(item, element, by, depth+1)
+				items[i] = element.value
+			}
+		}
+		return &container{v.set, items}
+	case *object:
+		for above := c; above != nil; above = above.above() {
+			if depth++; depth > maxNesting {
+				m.exceed(maxNesting, "nested values")
+			}
+		}
+		o := m.unhoused(v)
+		o.home, m.objects = c, append(m.objects, o)
+		m.recount()
+		for _, slot := range o.slots {
+			if slot.value = m.adopt(slot.value, slot, by, 0); slot.given {
+				slot.setBy = by
+			}
+		}
+		m.enlist(o)
+		return o
+	}
+	return v
+}
+
+func (m *machine) elementCell(of *cell, i int) *cell {
+	element := m.newCell(indexLabel(i), elementVariable(of), of.typ.element())
+	element.parent = of
+	return element
+}
+
+func indexLabel(i int) string { return fmt.Sprintf("[%d]", i) }
+
+func elementVariable(of *cell) *variable {
+	return &variable{pos: of.variable.pos, project: of.variable.project}
+}
+
+// unhoused returns o, or a copy if it has a home.
+func (m *machine) unhoused(o *object) *object {
+	if o.home == nil {
+		return o
+	}
+	twin := m.newObject(o.typ)
+	for i, slot := range o.slots {
+		twin.slots[i].value, twin.slots[i].given = m.read(slot), slot.given
+		if c, ok := slot.value.(*closure); ok && c.frame.self == o {
+			twin.slots[i].value = &closure{c.quote, frame{twin, c.frame.locals}}
+		}
+	}
+	return twin
+}
