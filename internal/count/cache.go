@@ -2,9 +2,9 @@ package count
 
 import "math/big"
 
-// A key stands for a component. It is the sum of a random 128-bit number for
-// each of its variables and clauses, so two components share one with a chance
-// of 2^-128.
+// A key stands for a component. It is the exclusive or of a random 128-bit
+// number for each of its variables and clauses, so two components share one with
+// a chance of 2^-128.
 type key [2]uint64
 
 func (k *key) add(other key) { k[0], k[1] = k[0]^other[0], k[1]^other[1] }

@@ -137,7 +137,8 @@ func (r *resolver) subsume(ctx context.Context) {
 			continue
 		}
 		rarest := slices.MinFunc(c, func(a, b sat.Lit) int { return frequency(a) - frequency(b) })
-		if frequency(rarest) > maxOccurrences {
+		// The pairs of a large exclusive group would take cubic time, for nothing.
+		if frequency(rarest) > maxOccurrences || len(c) == 2 && frequency(rarest) > maxOccurrences/32 {
 			continue
 		}
 		for _, l := range [...]sat.Lit{rarest, -rarest} {

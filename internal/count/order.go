@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	maxClique    = 256       // a longer clause becomes a vertex, to spare its square
-	maxFillCheck = 48        // the fill of a vertex with more neighbours is estimated
-	maxJoinWork  = 400000000 // steps; what is left by then is taken as one bag
+	maxClique    = 256     // a longer clause becomes a vertex, to spare its square
+	maxFillCheck = 32      // the fill of a vertex with more neighbours is estimated
+	maxJoinWork  = 1 << 30 // steps; what is left by then is taken as one bag
 )
 
 // A graph has sorted lists of neighbours.
@@ -70,12 +70,16 @@ func (g graph) takeOut(v int32) (work int) {
 	for _, a := range g[v] {
 		i, _ := slices.BinarySearch(g[a], v)
 		g[a] = slices.Delete(g[a], i, i+1)
+		i = 0
 		for _, b := range g[v] {
-			if i, found := slices.BinarySearch(g[a], b); !found && a != b {
+			for i < len(g[a]) && g[a][i] < b {
+				i++
+			}
+			if a != b && (i == len(g[a]) || g[a][i] != b) {
 				g[a] = slices.Insert(g[a], i, b)
 			}
 		}
-		work += 8 * len(g[v])
+		work += len(g[a])
 	}
 	return work
 }

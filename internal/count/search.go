@@ -24,6 +24,9 @@ var zero, one = big.NewInt(0), big.NewInt(1)
 // which learns from its conflicts, is asked about each component first.
 const maxFailures = 16
 
+// levelWeight is how many open clauses make up for one level of the decomposition.
+const levelWeight = 8
+
 // A component is unassigned variables that open clauses join.
 type component struct {
 	vars   []int32
@@ -74,7 +77,7 @@ func (f *Formula) search(ctx context.Context, cacheBytes int) *big.Int {
 		clauseKeys: keys[n:], clauseSeen: make([]uint64, len(p.long)),
 	}
 	for _, level := range f.levels(ctx) {
-		s.priority = append(s.priority, -LW*float64(level))
+		s.priority = append(s.priority, -levelWeight*float64(level))
 	}
 	all := make([]int32, n-1)
 	for i := range all {
@@ -252,5 +255,3 @@ func (s *searcher) solver(c component) *sat.Solver {
 	}
 	return solver
 }
-
-var LW = 8.0
