@@ -82,7 +82,7 @@ func (o *outliner) spellBool(b logic.Bool) expr {
 	switch operands := t.Bools(x); t.Op(x) {
 	case logic.OpAnd:
 		if b.Negated() {
-			return o.disjunction(mapped(operands, logic.Bool.Not))
+			return o.disjunction(o.alternatives(b))
 		}
 		return operation(and, mapped(operands, o.bool)...)
 	case logic.OpIff:
@@ -93,12 +93,23 @@ func (o *outliner) spellBool(b logic.Bool) expr {
 	return expr{op: contradiction} // True is never written
 }
 
+// alternatives returns the operands of a disjunction, and of those in it that have no name.
+func (o *outliner) alternatives(disjunction logic.Bool) (list []logic.Bool) {
+	for _, b := range conjuncts(o.terms, disjunction.Not()) {
+		if _, named := o.symbols[b.Term()]; !named && conjuncts(o.terms, b) != nil {
+			list = append(list, o.alternatives(b.Not())...)
+		} else {
+			list = append(list, b.Not())
+		}
+	}
+	return list
+}
+
 // disjunction makes premises of the operands that are negative.
 func (o *outliner) disjunction(operands []logic.Bool) expr {
 	var premises, conclusions []expr
 	for _, b := range operands {
-		s, named := o.symbols[b.Term()]
-		if b.Negated() != s.negated && (named || o.terms.Op(b.Term()) == logic.OpAnd) {
+		if s, named := o.symbols[b.Term()]; named && b.Negated() != s.negated {
 			premises = append(premises, o.bool(b.Not()))
 		} else {
 			conclusions = append(conclusions, o.boolUnless(b, operands))

@@ -39,8 +39,10 @@ const (
 
 // hierarchy returns an abstract root with the features of p below it.
 func hierarchy(ctx context.Context, p *logic.Problem) (*node, error) {
-	// Z3 is not asked, so that the bytes are the same whether it is installed or not.
-	analyzer, err := analysis.New(p, analysis.Options{Solver: analysis.SAT})
+	// Only proofs count, so no counterexample needs checking against the model. Z3
+	// is not asked, so that the bytes are the same whether it is installed or not.
+	bare := &logic.Problem{Terms: p.Terms, Features: p.Features, Constraints: p.Constraints, Axioms: p.Axioms}
+	analyzer, err := analysis.New(bare, analysis.Options{Solver: analysis.SAT})
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +89,7 @@ func (b *treeBuilder) prove(ctx context.Context, claims []claim) error {
 		}
 	}
 	if len(open) == 0 {
-		return ctx.Err()
+		return nil
 	}
 	verdicts, err := b.analyzer.Possible(ctx, counterexamples)
 	for i, verdict := range verdicts {

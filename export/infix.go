@@ -144,11 +144,3 @@ func limits(helpers []helper) []paragraph {
 	}
 	return []paragraph{{"The ranges of the integers.", statements}}
 }
-
-// markUnless returns the abstractMark for all but the model's own.
-func markUnless(isOwn bool) string {
-	if isOwn {
-		return ""
-	}
-	return abstractMark
-}

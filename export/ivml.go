@@ -22,7 +22,8 @@ var ivmlName = avoiding(`Boolean Constraint Integer Real String abstract and ann
 var ivmlNames = nameRules{feature: ivmlName, helper: ivmlName}
 
 // writeIVML declares flat variables, since a compound would change their names.
-// Indentation shows the tree, and implications enforce it.
+// Indentation shows the tree, and implications enforce it. Even a value of the
+// model is abstract, or it would be read back as a feature.
 func writeIVML(out *page, o *outline) {
 	out.comments(0, o.header...)
 	out.line(0, "project %s {", o.root.name)
@@ -36,7 +37,7 @@ func writeIVML(out *page, o *outline) {
 		if h.isInteger {
 			kind = "Integer"
 		}
-		out.line(1, "%s %s%s;%s", kind, markUnless(h.isValue), h.name, remark(h.note))
+		out.line(1, "%s %s%s;%s", kind, abstractMark, h.name, remark(h.note))
 	}
 	var paragraphs []paragraph
 	if len(tree) > 0 {

@@ -67,7 +67,8 @@ type Renaming struct {
 	To      string
 }
 
-// Translate puts p into one of the [Languages]. It adds terms to p.Terms.
+// Translate puts p into one of the [Languages]. It adds terms to p.Terms. If ctx
+// ends first, the result means the same, but has less of the hierarchy.
 func Translate(ctx context.Context, p *logic.Problem, language Language, options TranslateOptions) (*Translation, error) {
 	if language.write == nil {
 		return nil, fmt.Errorf("got the language %q, want one from Languages", language.Name)

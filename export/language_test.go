@@ -16,6 +16,7 @@ import (
 	"cdltool/internal/cdltest"
 	"cdltool/internal/logictest"
 	"cdltool/lang/abs"
+	"cdltool/lang/ivml"
 	"cdltool/lang/tvl"
 	"cdltool/logic"
 	"cdltool/semantics"
@@ -30,6 +31,13 @@ var readers = map[string]func(path string) (*logic.Problem, error){
 			return nil, err
 		}
 		return m.Problem, nil
+	},
+	"ivml": func(path string) (*logic.Problem, error) {
+		m, err := ivml.Load([]string{path}, nil)
+		if err != nil {
+			return nil, err
+		}
+		return m.Problem(), nil
 	},
 	"featureide": readFeatureIDE,
 }

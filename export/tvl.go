@@ -38,11 +38,14 @@ func (d tvlDialect) write(out *page, o *outline) {
 		out.comments(1, "Values and helpers.")
 	}
 	for _, h := range o.helpers {
-		kind, bounds := d.boolType, ""
+		kind, mark, bounds := d.boolType, abstractMark, ""
+		if h.isValue {
+			mark = ""
+		}
 		if h.isInteger {
 			kind, bounds = d.intType, interval(h.bounds)
 		}
-		out.line(1, "%s %s%s%s;%s", kind, markUnless(h.isValue), h.name, bounds, remark(h.note))
+		out.line(1, "%s %s%s%s;%s", kind, mark, h.name, bounds, remark(h.note))
 	}
 	d.paragraphs(out, 1, o.paragraphs)
 	out.line(0, "}")

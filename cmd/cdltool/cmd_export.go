@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -42,9 +44,14 @@ The extension of the file that -o names can stand in for --to.`,
 			return err
 		}
 		options.Comments = provenance(flags, m)
-		translation, err := export.Translate(cmd.Context(), m.problem, language, options)
+		ctx, cancel := a.withTimeout(cmd.Context())
+		defer cancel()
+		translation, err := export.Translate(ctx, m.problem, language, options)
 		if err != nil {
 			return err
+		}
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			a.notef("stopped solving after %v; a longer --timeout may keep more of the hierarchy", a.timeout)
 		}
 		a.noteTranslation(m.problem, translation)
 		return a.write(cmd.Context(), translation.Write)
