@@ -130,8 +130,9 @@ func (g graph) decompose(ctx context.Context, goesFirst func(int32) bool) (order
 	return order
 }
 
-// levels returns for each variable how far its first bag is from the middle.
-func (f *Formula) levels(ctx context.Context) []int32 {
+// levels returns for each variable how far its first bag is from the middle,
+// and the size of the largest bag.
+func (f *Formula) levels(ctx context.Context) (levels []int32, width int) {
 	g := f.graph()
 	order := g.decompose(ctx, func(v int32) bool { return int(v) < len(f.roles) && f.roles[v] == hidden })
 	position := make([]int, len(g))
@@ -139,7 +140,7 @@ func (f *Formula) levels(ctx context.Context) []int32 {
 		position[v] = len(order)
 	}
 	for i, v := range order {
-		position[v] = i
+		position[v], width = i, max(width, len(g[v]))
 	}
 	// The parent of a bag is that of its next vertex to be taken out.
 	tree, size, heaviest := make(graph, len(g)), make([]int, len(g)), make([]int32, len(g))
@@ -181,5 +182,5 @@ func (f *Formula) levels(ctx context.Context) []int32 {
 			}
 		}
 	}
-	return levels[:len(f.roles)]
+	return levels[:len(f.roles)], width
 }

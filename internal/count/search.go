@@ -45,9 +45,10 @@ type frame struct {
 
 type searcher struct {
 	*propagator
-	roles    []role
-	priority []float64 // by variable
-	cache    cache
+	roles  []role
+	levels []int32 // by variable
+	width  int     // of the largest bag
+	cache  cache
 
 	variableKeys, clauseKeys []key
 	variableSeen, clauseSeen []uint64 // the stamp of the last visit
@@ -76,9 +77,7 @@ func (f *Formula) search(ctx context.Context, cacheBytes int) *big.Int {
 		variableKeys: keys[:n], variableSeen: make([]uint64, n), uses: make([]int32, n),
 		clauseKeys: keys[n:], clauseSeen: make([]uint64, len(p.long)),
 	}
-	for _, level := range f.levels(ctx) {
-		s.priority = append(s.priority, -levelWeight*float64(level))
-	}
+	s.levels, s.width = f.levels(ctx)
 	all := make([]int32, n-1)
 	for i := range all {
 		all[i] = int32(i + 1)
@@ -212,15 +211,30 @@ func (s *searcher) gather(start int32, room []int32) (c component) {
 			}
 		}
 	}
-	c.vars = room
-	var best float64
-	for _, v := range room {
-		score := s.priority[v] + float64(s.uses[v])
-		if s.roles[v] != hidden && (c.branch == 0 || score > best || score == best && sat.Lit(v) < c.branch) {
-			c.branch, best = sat.Lit(v), score
+	c.vars, c.branch = room, s.choose(room)
+	return c
+}
+
+// choose returns the variable to branch on, or 0 if none is shown. Where the
+// shown ones are fewer than a bag, as at the inputs of a multiplier, they are
+// the shorter way through, and the defined ones are left to follow.
+func (s *searcher) choose(vars []int32) sat.Lit {
+	var best [shown + 1]int32 // by role
+	score := func(v int32) int32 { return s.uses[v] - levelWeight*s.levels[v] }
+	beats := func(v, w int32) bool { return w == 0 || score(v) > score(w) || score(v) == score(w) && v < w }
+	inputs := 0
+	for _, v := range vars {
+		if s.roles[v] == shown {
+			inputs++
+		}
+		if beats(v, best[s.roles[v]]) {
+			best[s.roles[v]] = v
 		}
 	}
-	return c
+	if inputs > s.width && best[defined] != 0 && beats(best[defined], best[shown]) {
+		return sat.Lit(best[defined])
+	}
+	return sat.Lit(best[shown])
 }
 
 // solver returns a SAT solver for the open clauses of c.
