@@ -79,6 +79,9 @@ const (
 var languages = []language{
 	{"cdl", []string{"*.cdl"}, packageScripts, withoutFlags(loadScripts)},
 	{"savefile", []string{"*.ecc", "*.ecm"}, savedConfiguration, withoutFlags(loadSavefile)},
+	{"tvl", []string{"*.tvl"}, otherLanguage, defineTVL},
+	{"abs", []string{"*.abs", "*.mtvl"}, otherLanguage, defineABS},
+	{"ivml", []string{"*.ivml"}, otherLanguage, defineIVML},
 	{"dimacs", []string{"*.dimacs", "*.cnf"}, otherLanguage, withoutFlags(singleFile(dimacs.Read))},
 	{"kconfig", []string{"kconfig", "kconfig.*", "*.kconfig", "config.*"}, otherLanguage, defineKconfig}, // last, as its names are the loosest
 }

@@ -20,7 +20,7 @@ const modelHelp = `A MODEL is one of:
   REPOSITORY --target NAME    a target of an eCos repository
   FILE.cdl...                 package scripts
   FILE.ecc --repo REPOSITORY  a savefile (.ecc or .ecm)
-  Kconfig, FILE.dimacs        another language, told by its name or by --lang
+  Kconfig, FILE.tvl, .abs, .ivml or .dimacs, told by its name or by --lang
 The repository defaults to $ECOS_REPOSITORY.`
 
 // A model is what the command line names: a CDL configuration, whose meaning

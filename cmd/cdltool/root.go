@@ -17,11 +17,11 @@ var commandGroups = []struct {
 	title    string
 	commands []func(*app) *cobra.Command
 }{
-	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand, newImplicationsCommand}},
+	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand, newCountCommand, newImplicationsCommand}},
 	{"Find out why, and what to change:", []func(*app) *cobra.Command{newExplainCommand, newFixCommand, newLintCommand, newDiffCommand, newReportCommand}},
 	{"Examine one configuration:", []func(*app) *cobra.Command{newCheckCommand, newEvalCommand}},
 	{"Measure and compare:", []func(*app) *cobra.Command{newStatsCommand, newCompareCommand}},
-	{"Work with other tools:", []func(*app) *cobra.Command{newDimacsCommand, newSMTCommand, newDecodeCommand}},
+	{"Work with other tools:", []func(*app) *cobra.Command{newDimacsCommand, newSMTCommand, newExportCommand, newDecodeCommand}},
 	{"Look around:", []func(*app) *cobra.Command{newNodesCommand, newTargetsCommand, newTemplatesCommand, newPackagesCommand, newVersionCommand}},
 }
 

@@ -76,11 +76,18 @@ func normalize(name, text string) (string, error) {
 	if strings.IndexByte(text, '\r') >= 0 {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	}
-	if before, _, binary := strings.Cut(text, "\x00"); binary {
-		pos := source.Pos{File: name, Line: 1 + strings.Count(before, "\n")}
-		return "", source.Errorf(pos, "got a binary file (it has a NUL byte), want text")
+	if strings.IndexByte(text, 0) < 0 {
+		return text, nil
 	}
-	return text, nil
+	// Text that was pasted from a PDF can have a NUL in a comment.
+	pos := source.Pos{File: name}
+	for line := range strings.Lines(text) {
+		pos.Line++
+		if before, _, found := strings.Cut(line, "\x00"); found && !strings.Contains(before, "//") {
+			return "", source.Errorf(pos, "got a binary file (it has a NUL byte), want text")
+		}
+	}
+	return strings.ReplaceAll(text, "\x00", " "), nil
 }
 
 // utf16Order returns nil unless data starts with a UTF-16 byte-order mark or

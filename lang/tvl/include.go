@@ -54,7 +54,7 @@ func (in *includer) enter(name string) (path, text string, err error) {
 	if len(in.open) > maxIncludeDepth {
 		return "", "", fmt.Errorf("includes are nested deeper than the limit of %d", maxIncludeDepth)
 	}
-	if text, err = readFile(path); err != nil {
+	if text, err = textfile.Read(path); err != nil {
 		return "", "", err
 	}
 	in.count, in.bytes = in.count+1, in.bytes+len(text)

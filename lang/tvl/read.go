@@ -4,11 +4,7 @@
 package tvl
 
 import (
-	"bytes"
-	"errors"
-	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 
 	"cdltool/internal/textfile"
@@ -28,33 +24,11 @@ type Options struct {
 // lie in or below its folder. A model that breaks the grammar or a rule of
 // section 4 gives a *source.Error.
 func Read(path string, options Options) (*logic.Problem, error) {
-	text, err := readFile(path)
+	text, err := textfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
 	return readText(path, text, options)
-}
-
-var commentWithNUL = regexp.MustCompile(`//[^\r\n]*\x00[^\r\n]*`)
-
-// readFile is textfile.Read, but passes over NUL bytes in a line comment. Text
-// that was pasted from a PDF has them, and the reference parser does not mind.
-func readFile(path string) (string, error) {
-	text, err := textfile.Read(path)
-	// Only an error in the content has a line: the file's kind and size are fine.
-	if e, ok := errors.AsType[*source.Error](err); !ok || e.Pos.Line == 0 {
-		return text, err
-	}
-	if info, statErr := os.Stat(path); statErr != nil || !info.Mode().IsRegular() {
-		return "", err
-	}
-	data, readErr := os.ReadFile(path)
-	if readErr != nil {
-		return "", err
-	}
-	return textfile.Decode(path, commentWithNUL.ReplaceAllFunc(data, func(comment []byte) []byte {
-		return bytes.ReplaceAll(comment, []byte{0}, []byte{' '})
-	}))
 }
 
 func readText(path, text string, options Options) (*logic.Problem, error) {
