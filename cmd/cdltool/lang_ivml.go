@@ -3,10 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/spf13/pflag"
 
 	"cdltool/lang/ivml"
+	"cdltool/source"
 )
 
 func defineIVML(set *pflag.FlagSet) loader {
@@ -14,7 +16,7 @@ func defineIVML(set *pflag.FlagSet) loader {
 	return func(a *app, _ *modelFlags, paths []string) (*model, error) {
 		read, err := ivml.Load(paths, *importPath)
 		if err != nil {
-			return nil, err
+			return nil, a.diagnoseAllButLast(err)
 		}
 		a.inputs = append(a.inputs, read.Files...)
 		check := func(ctx context.Context) (report, error) {
@@ -27,6 +29,21 @@ func defineIVML(set *pflag.FlagSet) loader {
 		}
 		return &model{problem: read.Problem(), check: check}, nil
 	}
+}
+
+// diagnoseAllButLast gives each of several joined errors a line of its own.
+func (a *app) diagnoseAllButLast(err error) error {
+	joined, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		return err
+	}
+	errs := joined.Unwrap()
+	for _, err := range errs[:len(errs)-1] {
+		if e, ok := errors.AsType[*source.Error](err); ok {
+			a.diagnose(e.Pos, "error", e.Message)
+		}
+	}
+	return errs[len(errs)-1]
 }
 
 func newIVMLReport(result *ivml.Result) *checkReport {

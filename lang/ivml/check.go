@@ -88,7 +88,7 @@ func (c *checker) refused(j *job) {
 }
 
 func (c *checker) checkCell(x *cell, listed bool) {
-	if listed && x.typ.actual() != constraintType && !x.variable.abstract {
+	if listed && x.typ.leaf().actual() != constraintType && !x.variable.abstract {
 		c.result.Values = append(c.result.Values, valueOf(x))
 	}
 	c.checkRestrictions(x, x.typ, x.value)

@@ -266,10 +266,13 @@ func (m *machine) gather(name string, set bool, items, results []value) value {
 		return &container{set, where(boolean(name == "select"))}
 	case "isUnique":
 		return boolean(len(m.newContainer(true, defined).items) == len(defined))
-	case "collect":
-		return m.newContainer(set, m.flatten(nil, &container{items: defined}))
-	case "collectNested":
-		return m.newContainer(set, defined)
+	case "collect", "collectNested":
+		if len(defined) < len(results) {
+			return nil
+		} else if name == "collect" {
+			results = m.flatten(nil, &container{items: results})
+		}
+		return m.newContainer(set, results)
 	case "sortedBy", "min", "max":
 		if len(defined) < len(results) {
 			return nil

@@ -12,6 +12,7 @@ import (
 const (
 	maxSteps    = 60_000_000
 	maxDepth    = 10_000 // of expressions and calls together
+	maxRuns     = 50_000 // of one statement
 	maxNesting  = 200    // of values in one another
 	maxCells    = 2_000_000
 	maxElements = 1_000_000

@@ -143,6 +143,7 @@ type expr struct {
 // An entry is an element of an initializer, or an argument of an assign block.
 type entry struct {
 	slot, annotation string
+	text             string // of expr
 	pos              source.Pos
 	expr             *expr
 }

@@ -227,6 +227,9 @@ func (p *parser) initializer(e *expr) {
 	e.kind = exprInitializer
 	if p.Expect("{"); !p.At("}") {
 		p.list(func() {
+			if p.At("}") { // after a trailing comma
+				return
+			}
 			entry := &entry{pos: p.Peek(0).Pos}
 			if isName(p.Peek(0)) && p.Peek(1).Text == "=" {
 				entry.slot = p.Next().Text
@@ -237,7 +240,10 @@ func (p *parser) initializer(e *expr) {
 				entry.annotation = p.name().Text
 				p.Next()
 			}
-			entry.expr = p.expr()
+			first := p.Peek(0)
+			if entry.expr = p.expr(); entry.expr.kind != exprInitializer {
+				entry.text = p.Since(first)
+			}
 			e.entries = append(e.entries, entry)
 		})
 	}

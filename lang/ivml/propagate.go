@@ -27,6 +27,7 @@ type job struct {
 	cell      *cell
 	self      *object
 	rank      int
+	runs      int
 	queued    bool
 	enforced  bool   // it has given a value through ==, which any assignment overrides
 	refused   *cell  // what its last run could not assign
@@ -159,6 +160,9 @@ func (m *machine) drain() {
 		m.queue, j.queued = m.queue[1:], false
 		if j.self == nil || !j.self.dead {
 			m.job, m.pos, j.refusal = j, j.pos(), ""
+			if j.runs++; j.runs > maxRuns {
+				m.exceed(maxRuns, "rounds, as its values do not settle")
+			}
 			m.spend(10)
 			m.run(j)
 			m.job = nil
@@ -218,7 +222,7 @@ func (m *machine) freezeProject(p *project) {
 
 // freeze leaves alone what is undefined (section 2.2.5.2).
 func (m *machine) freeze(c *cell, f *freeze) {
-	if c.value == nil {
+	if c.value == nil || m.isBlank(c) {
 		return
 	}
 	excepted := f.but != nil && m.operand(f.but, frame{}.bindCell(f.iterator, c)) == boolean(true)

@@ -123,6 +123,9 @@ func (r *resolver) inferCall(e *expr) *dataType {
 		e.name, e.args[1] = "and", second
 		r.check(second, anyType)
 	}
+	if e.name == "including" && len(e.args) == 2 && e.args[1].typ.plain().isContainer() && !e.args[1].typ.conforms(e.args[0].typ.element()) {
+		e.name = "union" // beyond the specification, but real models include whole containers
+	}
 	for _, s := range signatures[e.name] {
 		if s.accepts(e.args) {
 			return s.result(e.args)

@@ -26,6 +26,14 @@ func (r *resolver) expect(e *expr, want *dataType) *expr {
 	return e
 }
 
+// titled gives a quoted constraint the text that it is reported by.
+func titled(e *expr, text string) *expr {
+	if e.kind == exprQuote {
+		e.name = text
+	}
+	return e
+}
+
 // check resolves e and returns its type. An initializer takes its type from want.
 func (r *resolver) check(e *expr, want *dataType) *dataType {
 	if e.typ == nil {
@@ -222,7 +230,7 @@ func (r *resolver) inferInitializer(e *expr, want *dataType) *dataType {
 			}
 			continue
 		}
-		if entry.expr = r.expect(entry.expr, t.elem); t.kind == kindSet && entry.expr.kind == exprConstant {
+		if entry.expr = titled(r.expect(entry.expr, t.elem), entry.text); t.kind == kindSet && entry.expr.kind == exprConstant {
 			if constants[entry.expr.value] {
 				r.errorf(entry.pos, "the set has %s twice", entry.expr.value)
 			}
@@ -246,7 +254,7 @@ func (r *resolver) checkSlots(e *expr, t *dataType) {
 		case entry.annotation != "":
 			entry.expr = r.expect(entry.expr, r.annotationType(entry.annotation, entry.pos))
 		default:
-			entry.expr = r.expect(entry.expr, slot.typ)
+			entry.expr = titled(r.expect(entry.expr, slot.typ), entry.text)
 		}
 	}
 }

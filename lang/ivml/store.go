@@ -42,6 +42,15 @@ func (m *machine) instantiate(c *cell) bool {
 	return true
 }
 
+// isBlank reports whether c holds a compound only so that its slots can be set,
+// and none of them has a value yet. Such a variable is still undefined.
+func (m *machine) isBlank(c *cell) bool {
+	o, ok := c.value.(*object)
+	return ok && !c.given && c.setBy == nil && c.above() == nil && !slices.ContainsFunc(o.slots, func(slot *cell) bool {
+		return slot.typ.actual() != constraintType && m.read(slot) != nil
+	})
+}
+
 // convert makes v a value of type t, as far as IVML does so by itself.
 func (m *machine) convert(v value, t *dataType) value {
 	switch t = t.actual(); t.kind {
@@ -210,6 +219,9 @@ func (m *machine) put(c *cell, v value, by *job) {
 	old := c.value
 	c.value, c.setBy = m.adopt(v, c, by, 0), by
 	m.discard(old)
+	if old != nil { // or "n = n + 1" would never end
+		c.readers = slices.DeleteFunc(c.readers, func(reader *job) bool { return reader == m.job })
+	}
 	m.wake(c)
 }
 

@@ -1,0 +1,56 @@
+package ivml
+
+import (
+	"errors"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"cdltool/internal/testenv"
+	"cdltool/source"
+)
+
+func TestExpectedResults(t *testing.T) {
+	rows := testenv.Rows(t, testenv.Shared(t, "ivml", "expected.tsv"))
+	if len(rows) == 0 {
+		t.Fatal("got no rows")
+	}
+	for _, row := range rows {
+		t.Run(row["file"], func(t *testing.T) {
+			model, err := Load([]string{testenv.Shared(t, "ivml", row["file"])}, nil)
+			if row["loads"] == "no" {
+				want := len(strings.Split(row["error_codes"], ","))
+				if _, ok := errors.AsType[*source.Error](err); !ok || len(strings.Split(err.Error(), "\n")) != want {
+					t.Fatalf("got %v, want %d errors with positions", err, want)
+				}
+				return
+			} else if err != nil {
+				t.Fatal(err)
+			}
+			result := mustCheck(t, model)
+			if want := row["failed_constraints"]; want != "-" && strconv.Itoa(len(result.Conflicts)) != want {
+				t.Errorf("got the conflicts %v, want %s", result.Conflicts, want)
+			}
+		})
+	}
+}
+
+func TestRealModels(t *testing.T) {
+	iip := testenv.Shared(t, "ivml", "iip-ecosphere")
+	files := []string{testenv.Shared(t, "ivml", "qualimaster", "model", "QM_0.ivml"), filepath.Join(iip, "model", "IIPEcosphere.ivml")}
+	for _, pattern := range []string{"*/PlatformConfiguration.ivml", "single/*.ivml"} {
+		matches, _ := filepath.Glob(filepath.Join(iip, "configurations", pattern))
+		files = append(files, matches...)
+	}
+	for _, file := range files {
+		model, err := Load([]string{file}, []string{filepath.Join(iip, "model"), filepath.Join(iip, "configurations", "common")})
+		if err != nil {
+			t.Error(err)
+			continue
+		}
+		if values, features := len(mustCheck(t, model).Values), len(model.Problem().Features); values < 100 || features < values {
+			t.Errorf("%s: got %d values and %d features, want hundreds, and a feature for each value", file, values, features)
+		}
+	}
+}
