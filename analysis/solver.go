@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"fmt"
-	"slices"
 
 	"cdltool/internal/clausal"
 	"cdltool/internal/solve"
@@ -27,15 +26,6 @@ func (s Solver) String() string {
 		return fmt.Sprintf("Solver(%d)", s)
 	}
 	return solverWords[s]
-}
-
-// ParseSolver reads "auto", "sat" or "z3".
-func ParseSolver(word string) (Solver, error) {
-	i := slices.Index(solverWords, word)
-	if i < 0 {
-		return Auto, fmt.Errorf("got solver %q, want auto, sat or z3", word)
-	}
-	return Solver(i), nil
 }
 
 // Z3Version returns the version and path of the Z3 that an Analyzer would use:

@@ -10,17 +10,6 @@ import (
 	"cdltool/logic"
 )
 
-func TestParseSolver(t *testing.T) {
-	for word, want := range map[string]analysis.Solver{"auto": analysis.Auto, "sat": analysis.SAT, "z3": analysis.Z3} {
-		if got, err := analysis.ParseSolver(word); got != want || err != nil || got.String() != word {
-			t.Errorf("%s: got %v, %v", word, got, err)
-		}
-	}
-	if _, err := analysis.ParseSolver("cvc5"); err == nil {
-		t.Error("got no error for an unknown solver")
-	}
-}
-
 func checkSolverFindsDead(t *testing.T, solver analysis.Solver) {
 	t.Helper()
 	terms := logic.NewTerms()

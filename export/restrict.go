@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"slices"
 
+	"cdltool/internal/clausal"
 	"cdltool/logic"
 )
 
@@ -70,7 +71,7 @@ func restrict(p *logic.Problem, integers logic.Range) *formula {
 	r.axioms = mapped(p.Axioms, r.bool)
 	r.keepAttributes(p)
 	r.lemmas = r.atoms.lemmas()
-	r.approximations = blame(p, r.atoms.isLoose)
+	r.approximations = clausal.Blame(p, r.atoms.isLoose)
 	for _, f := range p.Features {
 		for _, b := range [...]logic.Bool{f.On, f.Active} {
 			if _, isUsed := r.bools[b.Term()]; isUsed && states[b] != "" {
@@ -214,26 +215,4 @@ func (r *restricter) divide(a, b logic.Int) (quotient, remainder logic.Int) {
 		t.Implies(t.Less(b, 0), t.And(t.Less(b, remainder), t.Less(remainder, minusB))),
 		t.If(t.AtMost(0, a), t.AtMost(0, remainder), t.AtMost(remainder, 0)))
 	return quotient, remainder
-}
-
-// blame charges each loose comparison to the first feature or statement that has it.
-func blame(p *logic.Problem, isLoose func(logic.Term) bool) (list []logic.Approximation) {
-	seen := make([]bool, p.Terms.Len())
-	charge := func(origin logic.Origin, terms ...logic.Bool) {
-		found := false
-		for _, b := range terms {
-			p.Terms.Walk(b.Term(), seen, func(x logic.Term) { found = found || isLoose(x) })
-		}
-		if found {
-			list = append(list, logic.Approximation{Origin: origin, Reason: "arithmetic on wide ranges", When: logic.True})
-		}
-	}
-	for i, f := range p.Features {
-		charge(logic.Origin{Feature: i, Property: "value of", Text: f.Name, Pos: f.Pos}, f.True)
-	}
-	for _, c := range p.Constraints {
-		charge(c.Origin, c.Holds)
-	}
-	charge(logic.Origin{Feature: logic.NoFeature, Property: "values", Text: "that are tied to each other"}, p.Axioms...)
-	return list
 }

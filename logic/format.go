@@ -30,13 +30,6 @@ func (p Printer) Bool(b Bool) string {
 	return text.String()
 }
 
-// Int is like Bool, for an integer term.
-func (p Printer) Int(n Int) string {
-	var text strings.Builder
-	p.writeInt(&text, n)
-	return text.String()
-}
-
 func (p Printer) writeBool(text *strings.Builder, b Bool) {
 	x := b.Term()
 	op := p.Terms.Op(x)
