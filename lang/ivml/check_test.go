@@ -58,6 +58,7 @@ var propagations = []struct{ text, want string }{
 	{`Integer a; Integer b; a > 0 implies b == 1; b > 5;`, ``},
 	{`project A {Integer n = 1;} project B {import A; n = n + 1;}`, `n=2`},
 	{`project A {compound C {Integer n;} compound D refines C {} C c; Boolean b = isDefined(c); freeze {c; b;}} project B {import A; c = D{n = 1};}`, `c.n=1 b=false`},
+	{`compound C {Integer n; Boolean b;} C c; c == {n = 1, b = true};`, `c.n=1 c.b=true`},
 	{`Integer a; a == 1; a == 2;`, `a=1 !constraint:P`},
 	{`Integer a; a = 1; a = 2;`, `a=1 !assignment:a`},
 	{`Integer a = 7; 1 <= a <= 5;`, `a=7 !constraint:P`},

@@ -115,6 +115,7 @@ func (m *machine) equality(e *expr, f frame) value {
 		return nil
 	}
 	if e.enforces && m.job != nil {
+		m.enforceSlots(a, b)
 		c := m.locate(e.args[0], f, true)
 		if _, isReference := b.(reference); !isReference {
 			c = m.follow(c)
@@ -133,6 +134,21 @@ func (m *machine) equality(e *expr, f frame) value {
 		return nil
 	}
 	return boolean(m.equal(a, b) == (e.name == "=="))
+}
+
+// enforceSlots gives the undefined slots of a compound the values of another's.
+func (m *machine) enforceSlots(a, b value) {
+	into, leftOK := a.(*object)
+	from, rightOK := b.(*object)
+	if !leftOK || !rightOK || into.home == nil || into.typ != from.typ {
+		return
+	}
+	for i, slot := range into.slots {
+		if v := m.read(from.slots[i]); slot.value == nil && v != nil {
+			m.job.enforced, slot.given = true, true
+			m.put(slot, v, m.job)
+		}
+	}
 }
 
 // apply computes a built-in operation on defined arguments.
