@@ -6,11 +6,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/spf13/pflag"
 
 	"cdltool/internal/testenv"
 )
@@ -55,25 +58,101 @@ func TestHelpHasExamplesAndFitsTheScreen(t *testing.T) {
 	}
 }
 
-// TestREADME runs each "$ go run ./cmd/cdltool" and compares what follows it.
-func TestREADME(t *testing.T) {
+// TestManual runs each example in the manual that opens with a prompt, and
+// compares what follows it.
+func TestManual(t *testing.T) {
 	t.Chdir(testenv.Root())
-	readme, err := os.ReadFile("README.md")
+	t.Setenv("ECOS_REPOSITORY", "")
+	pages, err := filepath.Glob("docs/*.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	examples := strings.Split(string(readme), "\n$ go run ./cmd/cdltool ")[1:]
-	if len(examples) == 0 {
-		t.Fatal("got no example")
-	}
-	for _, example := range examples {
-		example, _, _ = strings.Cut(example, "```")
-		command, want, _ := strings.Cut(example, "\n")
-		var got strings.Builder
-		run(t.Context(), strings.Fields(command), &got, &got)
-		if diff := cmp.Diff(want, got.String()); diff != "" {
-			t.Errorf("%s (-README +got):\n%s", command, diff)
+	block := regexp.MustCompile("(?s)```console(\n.*?\n)```")
+	word := regexp.MustCompile(`'[^']*'|\S+`)
+	for _, page := range append(pages, "README.md") {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
 		}
+		blocks := block.FindAllStringSubmatch(string(text), -1)
+		if page == "README.md" && len(blocks) == 0 {
+			t.Error("README.md: got no example")
+		}
+		for _, b := range blocks {
+			for _, example := range strings.Split(b[1], "\n$ ")[1:] {
+				command, want, _ := strings.Cut(example, "\n")
+				args := word.FindAllString(strings.TrimPrefix(command, "go run ./cmd/"), -1)
+				if args[0] != "cdltool" {
+					t.Fatalf("%s: got %q, want a cdltool command", page, command)
+				}
+				for i := range args {
+					args[i] = strings.Trim(args[i], "'")
+				}
+				var got strings.Builder
+				run(t.Context(), args[1:], &got, &got)
+				if diff := cmp.Diff(strings.TrimRight(want, "\n"), strings.TrimRight(got.String(), "\n")); diff != "" {
+					t.Errorf("%s: %s (-page +got):\n%s", page, command, diff)
+				}
+			}
+		}
+	}
+}
+
+func TestManualAndManPagesHaveEveryCommand(t *testing.T) {
+	manual, err := os.ReadFile(testenv.Root("docs", "commands.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder := t.TempDir()
+	cdltool(t, "man", folder)
+	for _, cmd := range visibleCommands(newRootCommand(&app{})) {
+		if !regexp.MustCompile("`" + cmd.Name() + "[ `]").Match(manual) {
+			t.Errorf("commands.md lacks %s", cmd.Name())
+		}
+		page, err := os.ReadFile(filepath.Join(folder, "cdltool-"+cmd.Name()+".1"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			if !flag.Hidden && !strings.Contains(string(page), roff("--"+flag.Name)) {
+				t.Errorf("the man page of %s lacks --%s", cmd.Name(), flag.Name)
+			}
+		})
+	}
+	if got, want := roff(".a\n.b\n'c -\\"), `\&.a`+"\n"+`\&.b`+"\n"+`\(aqc \-\e`; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestFeatureNamesComplete(t *testing.T) {
+	t.Chdir(testenv.Root("testdata"))
+	t.Setenv("ECOS_REPOSITORY", "")
+	asked := filepath.Join(t.TempDir(), "asked.json")
+	// The last word is the directive: 0 falls back on files, 4 does not, and 6
+	// also adds no space.
+	for _, test := range []struct{ line, want string }{
+		{"explain ecos -t wren CYGPKG_KERNEL_S", "CYGPKG_KERNEL_SCHED CYGPKG_KERNEL_SMP :4"},
+		{"explain ecos -t wren CYGINT_FS", ":0"},
+		{"explain ecos -t wren --template all CYGINT_FS", "CYGINT_FS_LOG_CIPHERS :4"},
+		{"explain ec", ":0"},
+		{"eval --repo ecos -t wren 1+CYG_", "1+CYG_HAL_STARTUP :4"},
+		{"fix ecos -t wren --set CYG_", "CYG_HAL_STARTUP= :6"},
+		{"fix ecos -t wren --set CYG_HAL_STARTUP=", ":4"},
+		{"sat ecos -t wren --assume !CYG_", "!CYG_HAL_STARTUP :4"},
+		{"sat ecos -t none --assume CYG_", ":4"},
+		{"diff ecos -t wren --assume-b CYG_", "CYG_HAL_STARTUP :4"},
+		{"implications kconfig/Kconfig --list-shell ASKED --feature SOLAR", "SOLAR_GUSTS :4"},
+	} {
+		args := strings.Fields("__complete " + test.line)
+		if i := slices.Index(args, "ASKED"); i >= 0 {
+			args[i] = asked
+		}
+		if got := strings.Join(strings.Fields(cdltool(t, args...)), " "); got != test.want {
+			t.Errorf("%s: got %q, want %q", test.line, got, test.want)
+		}
+	}
+	if exists(asked) {
+		t.Error("completing wrote a file")
 	}
 }
 

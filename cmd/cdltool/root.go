@@ -32,13 +32,17 @@ func newRootCommand(a *app) *cobra.Command {
 		Use:   "cdltool",
 		Short: "Analyse every configuration of an eCos CDL model at once",
 		Long: `cdltool answers questions about every configuration of an eCos CDL model at
-once, and writes the model as a formula for other tools.
+once, and writes the model as a formula for other tools. It also reads Kconfig,
+TVL, ABS, IVML and DIMACS, and writes DIMACS, SMT-LIB, TVL, ABS, IVML, UVL and
+FeatureIDE's XML.
 
 ` + modelHelp + `
 
 Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 undecided.`,
 		Example: `  cdltool targets ~/ecos
-  cdltool dead-features ~/ecos --target pc --template net`,
+  cdltool dead-features ~/ecos --target pc --template net
+  cdltool explain ~/ecos --target pc CYGPKG_KERNEL_SMP_SUPPORT
+  cdltool dead-features busybox/Config.in`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -53,9 +57,11 @@ Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 undecided.`,
 		for _, newCommand := range group.commands {
 			cmd := newCommand(a)
 			cmd.GroupID = group.title
+			completeFeatureNames(cmd)
 			root.AddCommand(cmd)
 		}
 	}
+	root.AddCommand(newManCommand(a))
 	return root
 }
 
