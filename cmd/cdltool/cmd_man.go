@@ -49,6 +49,23 @@ var roffEscaper = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "`", `\
 // roff returns text that is safe at the start of a line.
 func roff(text string) string { return roffEscaper.Replace("\n" + text)[1:] }
 
+// manText lets roff fill the prose of a help text, and keeps the lines that are
+// indented, since they are laid out by hand.
+func manText(help string) string {
+	var lines []string
+	for line := range strings.SplitSeq(strings.TrimRight(help, "\n"), "\n") {
+		switch rest, isIndented := strings.CutPrefix(line, "  "); {
+		case line == "":
+			lines = append(lines, ".PP")
+		case isIndented:
+			lines = append(lines, ".nf", roff(rest), ".fi")
+		default:
+			lines = append(lines, roff(line))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
 // manPage returns the help of a command in roff.
 func manPage(cmd *cobra.Command) string {
 	var page strings.Builder
@@ -61,13 +78,7 @@ func manPage(cmd *cobra.Command) string {
 		usage = cmd.CommandPath() + " COMMAND [flags]"
 	}
 	line(".SH SYNOPSIS\n\\fB%s\\fR\n.SH DESCRIPTION", roff(usage))
-	for paragraph := range strings.SplitSeq(strings.TrimRight(cmd.Long, "\n"), "\n\n") {
-		if strings.Contains(paragraph, "  ") { // it is laid out by hand
-			line(".PP\n.nf\n%s\n.fi", roff(paragraph))
-		} else {
-			line(".PP\n%s", roff(paragraph))
-		}
-	}
+	line("%s", manText(cmd.Long))
 	if commands := visibleCommands(cmd); len(commands) > 0 {
 		line(".SH COMMANDS")
 		for _, sub := range commands {
@@ -89,7 +100,7 @@ func manPage(cmd *cobra.Command) string {
 	cmd.LocalFlags().VisitAll(option)
 	cmd.InheritedFlags().VisitAll(option)
 	if cmd.HasExample() {
-		line(".SH EXAMPLES\n.nf\n%s\n.fi", roff(cmd.Example))
+		line(".SH EXAMPLES\n%s", manText(cmd.Example))
 	}
 	if cmd.HasParent() {
 		line(".SH SEE ALSO\n\\fBcdltool\\fR(1)")
