@@ -11,7 +11,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"cdltool/analysis"
 	"cdltool/cdl/repository"
@@ -101,16 +100,3 @@ var (
 	// onePerPlace are the codes whose message depends on the target.
 	onePerPlace = []Code{EvalError, IllegalDefault, CyclicValue, ParentCycle, ParentKind}
 )
-
-// someOf lists a few names, and counts the rest.
-func someOf(names []string) string {
-	const most = 3
-	if len(names) > most+1 {
-		names = append(names[:most:most], fmt.Sprintf("%d more", len(names)-most))
-	}
-	last := len(names) - 1
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
-}

@@ -109,7 +109,7 @@ func (l *linter) reportUnimplemented(script *cdl.Script, n *cdl.Node) {
 		nothing = "no package that loads"
 	}
 	if needers := l.world.neededBy[n.Name]; needers != nil && !isSpare && !l.Scope.OpenWorld {
-		l.report(UnimplementedInterface, n.Name, n.Pos, "%s implements %s, which is required by %s", nothing, n.Name, someOf(needers))
+		l.report(UnimplementedInterface, n.Name, n.Pos, "%s implements %s, which is required by %s", nothing, n.Name, output.SomeOf(needers))
 	} else {
 		l.report(ExtensionPoint, n.Name, n.Pos, "%s implements %s", nothing, n.Name)
 	}

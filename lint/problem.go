@@ -13,11 +13,15 @@ import (
 // Problem checks a model in any language. For CDL, Model finds more.
 func Problem(ctx context.Context, p *logic.Problem, opts Options) ([]Finding, error) {
 	l := &linter{Options: opts}
-	err := l.checkConstraints(ctx, p.Itemized())
-	if err == nil {
+	var err error
+	// Each check begins with work that cannot be interrupted.
+	if ctx.Err() == nil {
+		err = l.checkConstraints(ctx, p.Itemized())
+	}
+	if err == nil && ctx.Err() == nil {
 		err = l.checkOptional(ctx, p, true)
 	}
-	if err == nil {
+	if err == nil && ctx.Err() == nil {
 		err = l.checkHazards(ctx, p)
 	}
 	return l.finish(ctx, err)

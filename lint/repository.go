@@ -17,6 +17,7 @@ import (
 	"cdltool/analysis"
 	"cdltool/cdl"
 	"cdltool/cdl/repository"
+	"cdltool/internal/output"
 	"cdltool/internal/suggest"
 	"cdltool/logic"
 	"cdltool/source"
@@ -161,7 +162,7 @@ func (l *linter) checkTargets(ctx context.Context, template string) error {
 		if t.undecided {
 			l.reportUndecided(t.feature)
 		} else {
-			l.report(FalseOptional, t.feature.Name, t.feature.Pos, "%s, on every target that can have it (%s)", t.message, someOf(t.targets))
+			l.report(FalseOptional, t.feature.Name, t.feature.Pos, "%s, on every target that can have it (%s)", t.message, output.SomeOf(t.targets))
 		}
 	}
 	return nil

@@ -53,11 +53,11 @@ type solverReport interface {
 // solve lowers m and puts a question to it. When time runs out, the question
 // answers with what is known.
 func solve[R solverReport](ctx context.Context, a *app, f *solverFlags, m *model, ask func(context.Context, *analysis.Analyzer) (R, error)) (found R, err error) {
-	ctx, cancel := a.withTimeout(ctx)
-	defer cancel()
 	if err := a.lower(f.modelFlags, m, f.depth(a)); err != nil {
 		return found, err
 	}
+	ctx, cancel := a.withTimeout(ctx)
+	defer cancel()
 	if a.verbose && len(m.problem.Approximations) > 0 {
 		a.noteApproximations(m.problem.Approximations)
 	}

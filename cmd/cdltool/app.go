@@ -2,12 +2,17 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"cdltool/internal/output"
 	"cdltool/source"
@@ -21,6 +26,9 @@ type app struct {
 	timeout    time.Duration
 	verbose    bool
 
+	deadline time.Time   // of the model in hand, if there is a timeout
+	watchdog *time.Timer // it abandons the command; nil for a target of a sweep
+
 	inputs []string // the files read so far, which no output may replace
 
 	// While one target of a sweep is worked on, its diagnostics are held back.
@@ -31,36 +39,38 @@ type app struct {
 func (a *app) addGlobalFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.StringVarP(&a.outputPath, "output", "o", "", "write to `FILE` instead of standard output")
-	flags.Var((*timeoutValue)(&a.timeout), "timeout", "stop solving after this long, such as 30s or 5m")
+	flags.Var((*timeoutValue)(&a.timeout), "timeout", "give each model this long, such as 30s or 5m")
 	flags.BoolVarP(&a.verbose, "verbose", "v", false, "list what is dropped or approximated")
 }
 
-// A timeoutValue is a duration that is not negative; zero means no limit.
-type timeoutValue time.Duration
-
-func (t *timeoutValue) Type() string { return "TIME" }
-
-func (t *timeoutValue) String() string {
-	if *t == 0 {
-		return ""
+// begin runs before every command, once its flags are read.
+func (a *app) begin(cmd *cobra.Command, args []string) error {
+	a.startClock()
+	// Some files are written before all are read, as that of --list-shell is.
+	for _, arg := range args {
+		if _, isModel := languageByName(arg); isModel {
+			a.inputs = append(a.inputs, arg)
+		}
 	}
-	return time.Duration(*t).String()
-}
-
-func (t *timeoutValue) Set(text string) error {
-	d, err := time.ParseDuration(text)
-	if err != nil || d < 0 {
-		return fmt.Errorf("got %q, want a time such as 30s or 5m", text)
+	for _, name := range []string{"config", "solution", "study"} {
+		if flag := cmd.Flags().Lookup(name); flag != nil && flag.Changed {
+			a.inputs = append(a.inputs, flagValues(flag)...)
+		}
 	}
-	*t = timeoutValue(d)
+	// A slip in -o need not wait for the answer. Only a sweep makes folders.
+	makesFolders := cmd.Name() == "dimacs" && cmd.Flags().Changed("all-targets")
+	if folder := filepath.Dir(a.outputPath); !isStdout(a.outputPath) && !makesFolders && !exists(folder) {
+		return fmt.Errorf("cannot write %s: there is no folder %s", a.outputPath, folder)
+	}
 	return nil
 }
 
-func (a *app) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
-	if a.timeout == 0 {
-		return context.WithCancel(ctx)
+// flagValues returns a value for each time that a repeatable flag is given.
+func flagValues(flag *pflag.Flag) []string {
+	if list, ok := flag.Value.(pflag.SliceValue); ok {
+		return list.GetSlice()
 	}
-	return context.WithTimeout(ctx, a.timeout)
+	return []string{flag.Value.String()}
 }
 
 func addFormatFlag(cmd *cobra.Command) *choice[output.Format] {
@@ -79,9 +89,7 @@ func (a *app) refuseSameOutput(flag, path string) error {
 	if path == "" || isStdout(path) != isStdout(a.outputPath) {
 		return nil
 	}
-	first, _ := filepath.Abs(path) // without a working folder, writing fails too
-	second, _ := filepath.Abs(a.outputPath)
-	if isStdout(path) || first == second {
+	if isStdout(path) || output.SameFile(path, a.outputPath) {
 		return fmt.Errorf("got %s for both --%s and the result, want a file for each", path, flag)
 	}
 	return nil
@@ -91,14 +99,40 @@ func (a *app) writeTo(ctx context.Context, path string, write func(io.Writer) er
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if !isStdout(path) {
-		return output.WriteFile(path, a.inputs, write)
+	a.letFinish()
+	var err error
+	switch {
+	case isStdout(path) && isTerminal(a.stdout):
+		err = stdoutError(output.ToTerminal(a.stdout, write))
+	case isStdout(path):
+		err = stdoutError(write(a.stdout))
+	case isHandwritten(path):
+		err = fmt.Errorf("cannot write %s: it is an input, or named like one", path)
+	default:
+		err = output.WriteFile(ctx, path, a.inputs, write)
 	}
 	// A reader that has seen enough does not change the answer's exit status.
-	if err := write(a.stdout); !output.IsClosedPipe(err) {
-		return err
+	if output.IsClosedPipe(err) {
+		return nil
 	}
-	return nil
+	return err
+}
+
+// stdoutError words a failure of standard output like that of a file.
+func stdoutError(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write to standard output: %w", pathErr.Err)
+	}
+	return err
+}
+
+// isHandwritten reports whether path leads to a file of a kind that cdltool only
+// reads. Scripts are also read in passing, as for a hint on where a name is
+// defined, and so are not all among the inputs.
+func isHandwritten(path string) bool {
+	path, err := filepath.EvalSymlinks(path)
+	name := strings.ToLower(filepath.Base(path))
+	return err == nil && (name == databaseName || slices.Contains([]string{".cdl", ".ect", ".tcl"}, filepath.Ext(name)))
 }
 
 func (a *app) print(ctx context.Context, format output.Format, r *output.Result) error {

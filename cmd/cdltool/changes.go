@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cdltool/analysis"
 	"cdltool/cdl"
 	"cdltool/internal/output"
+	"cdltool/lang/kconfig"
 	"cdltool/logic"
 )
 
@@ -24,8 +26,8 @@ type changeJSON struct {
 	Ranges  []rangeJSON `json:"ranges,omitempty"` // other numbers that would do
 	Values  []string    `json:"values,omitempty"` // other legal values that would do
 
-	kind    logic.ChoiceKind
-	hasData bool
+	kind     logic.ChoiceKind
+	notation notation
 }
 
 // rangeJSON lacks a limit that it does not have.
@@ -60,7 +62,7 @@ func (m *model) changes(repair analysis.Repair) []changeJSON {
 		changes[i] = changeJSON{
 			Name: m.problem.Features[c.Feature].Name, From: c.From, To: c.To, Kind: c.Kind.String(),
 			Enabled: c.ToEnabled, Wished: c.Wished, Values: c.Values, kind: c.Kind,
-			hasData: !isSwitch(m.problem.Features[c.Feature].Type, c.Change),
+			notation: m.notation(c.Change),
 		}
 		for _, r := range c.Ranges {
 			changes[i].Ranges = append(changes[i].Ranges, rangeJSON{limit(r.Min), limit(r.Max)})
@@ -69,16 +71,49 @@ func (m *model) changes(repair analysis.Repair) []changeJSON {
 	return changes
 }
 
-// isSwitch reports whether a change does no more than turn a feature on or off.
-func isSwitch(featureType string, c logic.Change) bool {
-	return featureType == "bool" || c.From == "0" && c.To == "1" && !slices.Contains([]string{"data", "booldata", "int", "hex"}, featureType)
+// A notation is how the values of a change are written for people.
+type notation uint8
+
+const (
+	onOrOff     notation = iota // it has none but these
+	cdlValue                    // a number or a string, by its look
+	bareValue                   // Kconfig's numbers, and m
+	quotedValue                 // Kconfig's strings
+)
+
+func (m *model) notation(c logic.Change) notation {
+	switch {
+	case m.problem.Edit == nil: // without a configuration to edit, features are only turned on
+		return onOrOff
+	case m.config != nil && m.config.Model.Nodes[c.Feature].Flavor.HasData():
+		return cdlValue
+	case m.config != nil:
+		return onOrOff
+	}
+	switch m.problem.Features[c.Feature].Type {
+	case kconfig.String.String():
+		return quotedValue
+	case kconfig.Bool.String():
+		return onOrOff
+	}
+	return bareValue
+}
+
+func (n notation) show(value string) string {
+	switch {
+	case n == quotedValue || value == "":
+		return strconv.Quote(value)
+	case n == bareValue:
+		return value
+	}
+	return showValue(cdl.Text(value))
 }
 
 // leeway returns the values that would do, unless that is just the one.
 func (c changeJSON) leeway() string {
 	words := make([]string, 0, len(c.Values)+len(c.Ranges))
 	for _, value := range c.Values {
-		words = append(words, showValue(cdl.Text(value)))
+		words = append(words, c.notation.show(value))
 	}
 	for _, r := range c.Ranges {
 		words = append(words, r.String())
@@ -96,9 +131,9 @@ func (c changeJSON) lines() []string {
 		verb = "add"
 	case c.kind == logic.RemovePackage:
 		verb = "remove"
-	case c.Enabled && !c.hasData:
+	case c.Enabled && c.notation == onOrOff:
 		verb = "enable"
-	case c.Enabled:
+	case c.Enabled, c.notation == bareValue, c.notation == quotedValue:
 		verb, details = "set", append(details, c.edit())
 	}
 	if leeway := c.leeway(); leeway != "" {
@@ -132,11 +167,11 @@ func (c changeJSON) edit() string {
 	}
 	switch {
 	case c.From == c.To:
-		return "to stay " + showValue(cdl.Text(c.To))
+		return "to stay " + c.notation.show(c.To)
 	case len(edits) > 0 && slices.ContainsFunc(before, func(w string) bool { return slices.Contains(after, w) }):
 		return strings.Join(edits, ", and ")
 	}
-	return "from " + showValue(cdl.Text(c.From)) + " to " + showValue(cdl.Text(c.To))
+	return "from " + c.notation.show(c.From) + " to " + c.notation.show(c.To)
 }
 
 func changeLines(changes []changeJSON) (lines []string) {

@@ -3,10 +3,10 @@ package main
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
+	"cdltool/internal/output"
 	"cdltool/internal/suggest"
 )
 
@@ -53,12 +53,8 @@ func (c *choice[T]) Set(name string) error {
 }
 
 // oneOf returns "a, b or c".
-func oneOf(words []string) string { return joinWords(words, "or") }
+func oneOf(words []string) string { return output.List(words, "or") }
 
 func joinWords(words []string, conjunction string) string {
-	last := len(words) - 1
-	if last == 0 {
-		return words[0]
-	}
-	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+	return output.List(words, conjunction)
 }

@@ -47,7 +47,7 @@ a line, with paths relative to the file:
 		}
 	})
 	cmd.Flags().StringArrayVar(&c.studies, "study", nil, "add the models of a study `FILE` (repeatable)")
-	format := addChoice(cmd, "format", "write", append(slices.Clip(output.Formats), output.Format{Name: htmlFormat}), func(f output.Format) string { return f.Name })
+	format := addChoice(cmd, "format", "the form of the result", append(slices.Clip(output.Formats), output.Format{Name: htmlFormat}), func(f output.Format) string { return f.Name })
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if format.row().Name == htmlFormat && a.outputPath == "" && isTerminal(a.stdout) {
 			return errors.New("got a terminal to write a web page to, want -o FILE")
@@ -59,6 +59,7 @@ a line, with paths relative to the file:
 		r := &comparison{}
 		for _, s := range subjects {
 			fork := a.fork()
+			fork.startClock()
 			m, err := s.measure(cmd.Context(), fork)
 			s.join(a, fork)
 			if err != nil {
@@ -171,11 +172,7 @@ func argumentsOf(side *diffSide) string {
 		}
 	}
 	side.flags.readers[side.lang.name].flags.VisitAll(func(flag *pflag.Flag) {
-		values := []string{flag.Value.String()}
-		if list, ok := flag.Value.(pflag.SliceValue); ok {
-			values = list.GetSlice()
-		}
-		for _, value := range values {
+		for _, value := range flagValues(flag) {
 			if flag.Changed {
 				words = append(words, "--"+flag.Name+"="+value)
 			}

@@ -37,9 +37,9 @@ func newCountCommand(a *app) *cobra.Command {
 		Use:   "count MODEL",
 		Short: "Count the valid combinations of features",
 		Long: `Count the combinations of true features that valid configurations have. The
-result says whether it is the model's own count, or that of an abstraction, which
-is an upper bound. The exit status is 1 if there are none, and 3 if there is no
-count. It stops after a minute, unless --timeout says otherwise.`,
+result says whether it is the model's own count, or that of an abstraction,
+which is an upper bound. The exit status is 1 if there are none, and 3 if there
+is no count. It stops after a minute, unless --timeout says otherwise.`,
 		Example: `  cdltool count shop.tvl --attributes
   cdltool count kernel.cdl --list --format csv
   cdltool count ~/ecos --target pc --template minimal`,
@@ -52,6 +52,7 @@ count. It stops after a minute, unless --timeout says otherwise.`,
 	prepare := func() error {
 		if !flags.Changed("timeout") {
 			a.timeout = defaultCountTimeout
+			a.startClock()
 		}
 		switch {
 		case c.list && c.flags.allTargets:

@@ -78,7 +78,8 @@ func (c *dimacsCommand) export(ctx context.Context, a *app, m *model, path, mapP
 		a.noteApproximations(approximations)
 	}
 	if mapPath != "" {
-		if err := a.writeTo(ctx, mapPath, func(w io.Writer) error { return export.VariableMap(w, cnf) }); err != nil {
+		encode := func(w io.Writer) error { return export.VariableMap(w, cnf) }
+		if err := a.writeTo(ctx, mapPath, func(w io.Writer) error { return output.JSON(w, encode) }); err != nil {
 			return nil, err
 		}
 	}

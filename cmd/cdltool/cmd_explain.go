@@ -46,7 +46,12 @@ Without a NAME, explain why the model has no valid configuration.`,
 // splitFeatureName takes the last argument for a name, unless it looks like a path.
 func splitFeatureName(args []string) (paths []string, name string) {
 	last := len(args) - 1
-	if last < 0 || exists(args[last]) && (last == 0 || filepath.Ext(args[last]) != "") || strings.ContainsAny(args[last], `/\`) {
+	if last < 0 || exists(args[last]) && (last == 0 || filepath.Ext(args[last]) != "") {
+		return args, ""
+	}
+	// After a model, a name may have a slash, as those of DIMACS can.
+	_, isNamedAsModel := languageByName(args[last])
+	if strings.ContainsAny(args[last], `/\`) && (last == 0 || isNamedAsModel || exists(args[last])) {
 		return args, ""
 	}
 	return args[:last], args[last]

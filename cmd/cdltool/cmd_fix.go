@@ -68,7 +68,7 @@ repaired configuration. The exit status is 1 if there is no repair.`,
 func (c *fixCommand) fix(ctx context.Context, a *app, m *model) (*fixReport, error) {
 	switch {
 	case m.config == nil:
-		return nil, errors.New("got a model without values, want CDL: a target, a savefile or scripts")
+		return nil, errors.New(`fix is for CDL; in any language, "cdltool explain MODEL NAME" says what to change to turn a feature on`)
 	case c.flags.semantics.row() == semantics.Paper:
 		return nil, errors.New("fix is for --semantics ecos, which is what savefiles mean")
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -101,6 +102,9 @@ func (c *lintCommand) run(ctx context.Context, a *app, args []string) error {
 	case slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Severity == lint.Error }):
 		return exitNo
 	case slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Code == lint.Undecided }):
+		if a.timeout > 0 && time.Now().After(a.deadline) {
+			c.flags.advise(a, context.DeadlineExceeded)
+		}
 		return exitUndecided
 	}
 	return exitDone
@@ -159,8 +163,6 @@ func (c *lintCommand) enabled() (map[lint.Code]bool, error) {
 // find leaves the loading of CDL to package lint, for which a script that fails
 // is a finding.
 func (c *lintCommand) find(ctx context.Context, a *app, args []string, options lint.Options) ([]lint.Finding, roots, error) {
-	ctx, cancel := a.withTimeout(ctx)
-	defer cancel()
 	f := *c.flags.modelFlags
 	lang, err := f.languageOf(args)
 	if err != nil {
@@ -171,9 +173,13 @@ func (c *lintCommand) find(ctx context.Context, a *app, args []string, options l
 		if err != nil {
 			return nil, nil, err
 		}
+		ctx, cancel := a.withTimeout(ctx)
+		defer cancel()
 		findings, err := lint.Problem(ctx, m.problem, options)
 		return findings, m.roots, err
 	}
+	ctx, cancel := a.withTimeout(ctx)
+	defer cancel()
 	repoFlag := f.repo
 	if lang.form == packageScripts {
 		f.repo = "" // which other commands have no use for
@@ -256,7 +262,8 @@ type findingJSON struct {
 func listFindings(findings []lint.Finding, witnesses []string, r roots) *output.Result {
 	table := output.Table{
 		Columns: []output.Column{{Name: "code"}, {Name: "severity"}, {Name: "name"}, {Name: "message", Kind: output.Prose}, {Name: "file"}, {Name: "line", Kind: output.Number}},
-		Screen:  []string{"line", "severity", "code", "message"},
+		Screen:  []string{"line", "severity", "code"},
+		Below:   "message",
 		GroupBy: "file",
 	}
 	rows := make([]findingJSON, len(findings))
@@ -278,7 +285,7 @@ func listFindings(findings []lint.Finding, witnesses []string, r roots) *output.
 	if parts == nil {
 		parts = []string{"No findings"}
 	}
-	return &output.Result{Data: map[string][]findingJSON{"findings": rows}, Table: table, Summary: []string{joinWords(parts, "and") + "."}}
+	return &output.Result{Data: map[string][]findingJSON{"findings": rows}, Table: table, Summary: []string{output.List(parts, "and") + "."}}
 }
 
 func listChecks(options lint.Options) *output.Result {
@@ -289,7 +296,10 @@ func listChecks(options lint.Options) *output.Result {
 		Summary  string    `json:"summary"`
 	}
 	var rows []checkJSON
-	table := output.Table{Columns: []output.Column{{Name: "code"}, {Name: "severity"}, {Name: "enabled"}, {Name: "summary", Kind: output.Prose}}}
+	table := output.Table{
+		Columns: []output.Column{{Name: "code"}, {Name: "severity"}, {Name: "enabled"}, {Name: "summary", Kind: output.Prose}},
+		Screen:  []string{"severity", "enabled", "code"}, Below: "summary",
+	}
 	for _, check := range lint.Checks() {
 		enabled := "no"
 		if options.Wants(check.Code) {
@@ -318,5 +328,5 @@ func writeSARIF(w io.Writer, findings []lint.Finding, r roots) error {
 		}
 		results[i] = export.SARIFResult{Rule: string(f.Code), Message: f.Message, Name: f.Name, Pos: f.Pos}
 	}
-	return export.SARIF(w, version(), rules, results)
+	return output.JSON(w, func(w io.Writer) error { return export.SARIF(w, version(), rules, results) })
 }

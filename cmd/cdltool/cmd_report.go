@@ -109,7 +109,7 @@ func baseNames(paths []string) string {
 	for i, path := range paths {
 		names[i] = filepath.Base(path)
 	}
-	return someOf(names)
+	return output.SomeOf(names)
 }
 
 // details returns the given flags that the results depend on.

@@ -165,7 +165,7 @@ func summarizeStats(s *sweep[*statsReport]) *output.Result {
 func sweepCaveats(s *sweep[*statsReport]) (sentences []string) {
 	add := func(targets []string, singular, plural, from string) {
 		if len(targets) > 0 {
-			sentences = append(sentences, fmt.Sprintf("%s left out%s: %s.", s.share(len(targets), singular, plural), from, someOf(targets)))
+			sentences = append(sentences, fmt.Sprintf("%s left out%s: %s.", s.share(len(targets), singular, plural), from, output.SomeOf(targets)))
 		}
 	}
 	add(s.json().Failed, "failed, and is", "failed, and are", "")

@@ -183,7 +183,7 @@ func summarizeLists[R listReport](s *sweep[R], adjective string) (result *output
 	}
 	summary := []string{output.Count(len(listed), "feature") + phrase + andUndecided(len(open))}
 	if void := s.where(func(r R) bool { return r.list().Verdict.is(analysis.Unsatisfiable) }); len(void) > 0 {
-		summary = append(summary, s.share(len(void), "is unsatisfiable, and is", "are unsatisfiable, and are")+" left out: "+someOf(void)+".")
+		summary = append(summary, s.share(len(void), "is unsatisfiable, and is", "are unsatisfiable, and are")+" left out: "+output.SomeOf(void)+".")
 	}
 	columns := slices.Concat([]output.Column{{Name: "verdict"}}, numberColumns("features", adjective, "undecided"))
 	result = s.result(columns, func(r R) []string {

@@ -5,6 +5,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,21 +55,43 @@ func delayFirstCollection() {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitStatus {
-	root := newRootCommand(&app{stdout: stdout, stderr: stderr})
+	a := &app{stdout: stdout, stderr: stderr}
+	root, help := newRootCommand(a), &checkedWriter{w: stdout}
+	root.SetOut(help)
 	root.SetArgs(shieldExpressions(root, args))
-	err := root.ExecuteContext(ctx)
-	if err == nil || output.IsClosedPipe(err) {
+	root.PersistentPreRunE = a.begin
+	err := a.supervise(ctx, func(ctx context.Context) error {
+		err := root.ExecuteContext(ctx)
+		return cmp.Or(stdoutError(help.err), err)
+	})
+	status, isAnswer := errors.AsType[exitStatus](err)
+	switch {
+	case err == nil || output.IsClosedPipe(err):
 		return exitDone
-	}
-	if status, ok := errors.AsType[exitStatus](err); ok {
+	case isAnswer:
 		return status
-	}
-	if ctx.Err() != nil {
+	case ctx.Err() != nil:
 		fmt.Fprintln(stderr, "cdltool: interrupted")
 		return exitInterrupted
+	case errors.Is(err, errOutOfTime):
+		fmt.Fprintln(stderr, "cdltool: stopped with nothing to show; a longer --timeout may help")
+		return exitUndecided
 	}
 	printError(stderr, err)
 	return exitBadInput
+}
+
+// A checkedWriter keeps its first error, of which cobra's help makes nothing.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(data []byte) (int, error) {
+	if c.err == nil {
+		_, c.err = c.w.Write(data)
+	}
+	return len(data), nil
 }
 
 func printError(w io.Writer, err error) {

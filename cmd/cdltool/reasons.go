@@ -60,7 +60,7 @@ func (m *model) reason(r analysis.Reason) reasonJSON {
 		packages := append([]string{}, m.repo.Index().Implements[reason.Name]...)
 		note := "No package of the repository implements it."
 		if len(packages) > 0 {
-			note = "No loaded package implements it; " + someOf(packages) + " would."
+			note = "No loaded package implements it; " + output.SomeOf(packages) + " would."
 		}
 		reason.Missing = append(reason.Missing, missingJSON{Name: reason.Name, Packages: packages, note: note})
 	}
@@ -79,7 +79,7 @@ func (m *model) undefined(name string) missingJSON {
 	case slices.Contains(missing.Packages, name):
 		missing.note = "The package " + name + " is not loaded."
 	case len(missing.Packages) > 0:
-		missing.note = "No loaded package defines " + name + "; " + someOf(missing.Packages) + " would."
+		missing.note = "No loaded package defines " + name + "; " + output.SomeOf(missing.Packages) + " would."
 	default:
 		if missing.Nearest = suggest.Nearest(name, slices.Values(known)); missing.Nearest == "" {
 			missing.note += "."

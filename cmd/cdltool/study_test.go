@@ -12,7 +12,7 @@ import (
 
 // A language that gains a flag with a path must not let a study write to it.
 func TestStudyKnowsEveryFlagWithAPath(t *testing.T) {
-	inputFlags := []string{"repo", "config", "env-file", "srctree", "shell-results"}
+	inputFlags := []string{"repo", "config", "env-file", "srctree", "shell-results", "import-path"}
 	cmd := &cobra.Command{}
 	addSubjectFlags(cmd)
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {

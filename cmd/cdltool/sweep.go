@@ -61,12 +61,14 @@ func sweepTargets[R report](ctx context.Context, a *app, f *modelFlags, args []s
 	}
 	slices.SortFunc(s.outcomes, func(x, y outcome[R]) int { return strings.Compare(x.target, y.target) })
 
+	a.letFinish() // a slow target must not cost the answers of the others
 	forks := make([]*app, len(s.outcomes))
 	bar := newProgressBar(a.stderr, len(s.outcomes))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range s.outcomes {
 		forks[i] = a.fork()
+		forks[i].watchdog = nil
 		group.Go(func() error {
 			if ctx.Err() == nil {
 				s.outcomes[i].run(ctx, forks[i], repo, f.request, work)
@@ -88,6 +90,7 @@ func sweepTargets[R report](ctx context.Context, a *app, f *modelFlags, args []s
 }
 
 func (o *outcome[R]) run(ctx context.Context, a *app, repo *repository.Repository, request repository.Request, work job[R]) {
+	a.startClock()
 	request.Target = o.target
 	m, err := a.configure(repo, request)
 	if err == nil {
@@ -136,7 +139,7 @@ func (s *sweep[R]) join(a *app, forks []*app) {
 	a.inputs = slices.Compact(a.inputs)
 	for _, d := range order {
 		if len(targets[d]) < len(forks) {
-			d.message += " (on " + someOf(targets[d]) + ")"
+			d.message += " (on " + output.SomeOf(targets[d]) + ")"
 		}
 		a.diagnose(d.pos, d.level, d.message)
 	}
@@ -240,7 +243,7 @@ func (s *sweep[R]) result(columns []output.Column, cells func(R) []string, summa
 	}
 	data := s.json()
 	if len(data.Failed) > 0 {
-		summary = append(summary, s.share(len(data.Failed), "failed, and is", "failed, and are")+" left out: "+someOf(data.Failed)+".")
+		summary = append(summary, s.share(len(data.Failed), "failed, and is", "failed, and are")+" left out: "+output.SomeOf(data.Failed)+".")
 	}
 	return &output.Result{Data: data, Table: all, Digest: []output.Table{overview}, Summary: summary}
 }

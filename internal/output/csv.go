@@ -8,7 +8,7 @@ import (
 )
 
 func writeCSV(w *bufio.Writer, r *Result) error {
-	records := [][]string{r.Table.names()}
+	records := [][]string{mapCells(r.Table.names(), csvCell)}
 	for _, row := range r.Table.Rows {
 		records = append(records, mapCells(row, csvCell))
 	}
@@ -18,11 +18,11 @@ func writeCSV(w *bufio.Writer, r *Result) error {
 // csvCell puts an apostrophe before what a spreadsheet would run as a formula.
 func csvCell(cell string) string {
 	cell = Printable(cell)
-	if start := strings.TrimSpace(cell); start == "" || !strings.Contains("=+-@", start[:1]) {
+	if start := strings.TrimSpace(cell); strings.IndexAny(start, "=+-@＝＋－＠") != 0 {
 		return cell
 	}
-	if _, err := strconv.ParseFloat(cell, 64); err == nil {
-		return cell
+	if _, err := strconv.ParseFloat(cell, 64); err == nil && strings.Trim(cell, "+-.0123456789eE") == "" {
+		return cell // a number, and not "-inf"
 	}
 	return "'" + cell
 }

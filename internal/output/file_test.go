@@ -1,10 +1,12 @@
 package output
 
 import (
+	"context"
 	"errors"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 )
 
@@ -32,11 +34,11 @@ func TestWriteFile(t *testing.T) {
 		}
 	}
 	full := errors.New("disk full")
-	expect("a failure", WriteFile(path, nil, writing("half", full)), true, "old")
-	expect("a failure on a new file", WriteFile(path+"2", nil, writing("half", full)), true, "old")
-	expect("an input", WriteFile(link, []string{path}, writing("new", nil)), true, "old")
-	expect("a folder", WriteFile(dir, nil, writing("new", nil)), true, "old")
-	expect("a link", WriteFile(link, nil, writing("new", nil)), false, "new")
+	expect("a failure", WriteFile(t.Context(), path, nil, writing("half", full)), true, "old")
+	expect("a failure on a new file", WriteFile(t.Context(), path+"2", nil, writing("half", full)), true, "old")
+	expect("an input", WriteFile(t.Context(), link, []string{path}, writing("new", nil)), true, "old")
+	expect("a folder", WriteFile(t.Context(), dir, nil, writing("new", nil)), true, "old")
+	expect("a link", WriteFile(t.Context(), link, nil, writing("new", nil)), false, "new")
 	if info, err := os.Stat(path); err != nil || info.Mode().Perm() != 0o600 {
 		t.Errorf("got %v, %v; want the permissions kept", info, err)
 	}
@@ -54,5 +56,22 @@ func TestIsClosedPipe(t *testing.T) {
 	w.Close()
 	if _, err := w.WriteString("x"); IsClosedPipe(err) {
 		t.Errorf("took %v for a closed pipe", err)
+	}
+}
+
+func TestUnfinishedFileGoesWithTheContext(t *testing.T) {
+	folder := t.TempDir()
+	ctx, cancel := context.WithCancel(t.Context())
+	err := WriteFile(ctx, filepath.Join(folder, "out"), nil, func(io.Writer) error {
+		cancel()
+		for { // as a writer that does not return by itself
+			if left, _ := os.ReadDir(folder); len(left) == 0 {
+				return nil
+			}
+			runtime.Gosched()
+		}
+	})
+	if left, _ := os.ReadDir(folder); err == nil || len(left) > 0 {
+		t.Errorf("got %v and the files %v, want an error and none", err, left)
 	}
 }

@@ -51,7 +51,7 @@ func (g *grid) rule() string {
 	for _, n := range g.widths[:last] {
 		rule += strings.Repeat("-", n) + gutter
 	}
-	room := max(screenWidth-len(rule), len(g.rows[0][last]))
+	room := max(screenWidth-len(rule), width(g.rows[0][last]))
 	return rule + strings.Repeat("-", min(g.widths[last], room))
 }
 

@@ -4,24 +4,26 @@ import (
 	"bufio"
 	"encoding/json"
 	"fmt"
-	"strings"
+	"io"
 )
 
 func writeJSON(w *bufio.Writer, r *Result) error {
-	var text strings.Builder
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(r.Data); err != nil {
-		return err
-	}
-	// The encoder escapes only the controls below the space.
-	for _, c := range text.String() {
+	return JSON(w, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(r.Data)
+	})
+}
+
+// JSON passes on what encode writes, with the controls escaped that package json
+// lets through: those above the space.
+func JSON(w io.Writer, encode func(io.Writer) error) error {
+	return filter(w, encode, func(w *bufio.Writer, c rune) {
 		if c > '~' && isControl(c) {
 			fmt.Fprintf(w, `\u%04x`, c)
 		} else {
 			w.WriteRune(c)
 		}
-	}
-	return nil
+	})
 }

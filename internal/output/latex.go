@@ -27,7 +27,7 @@ func writeLaTeX(w *bufio.Writer, r *Result) error {
 
 func (t *Table) latex() string {
 	var text strings.Builder
-	group := slices.Index(t.names(), t.GroupBy)
+	group := t.column(t.GroupBy)
 	writeRow := func(row []string) {
 		cells := mapCells(row, latexText)
 		if group >= 0 {

@@ -10,12 +10,12 @@ func writeMarkdown(w *bufio.Writer, r *Result) error {
 	var blocks []string
 	for _, table := range r.tablesForPeople() {
 		if table.Caption != "" {
-			blocks = append(blocks, markdownText(table.Caption)+"\n")
+			blocks = append(blocks, markdownParagraph(table.Caption))
 		}
 		blocks = append(blocks, table.markdown())
 	}
 	for _, line := range r.Summary {
-		blocks = append(blocks, markdownText(line)+"\n")
+		blocks = append(blocks, markdownParagraph(line))
 	}
 	w.WriteString(strings.Join(blocks, "\n"))
 	return nil
@@ -32,12 +32,23 @@ func (t *Table) markdown() string {
 			rule = append(rule, "---")
 		}
 	}
-	writeRow(t.names())
+	writeRow(mapCells(t.names(), markdownText))
 	writeRow(rule)
 	for _, row := range t.Rows {
 		writeRow(mapCells(row, markdownText))
 	}
 	return text.String()
+}
+
+// markdownParagraph also escapes a start that would make a list, a rule or code.
+func markdownParagraph(s string) string {
+	s = markdownText(strings.TrimLeft(s, " "))
+	rest := strings.TrimLeft(s, "0123456789")
+	number := strings.TrimSuffix(s, rest)
+	if number == "" && strings.IndexAny(s, "+-") == 0 || number != "" && (strings.HasPrefix(rest, ". ") || strings.HasPrefix(rest, ") ")) {
+		s = number + `\` + rest
+	}
+	return s + "\n"
 }
 
 // markdownText escapes inline markup. An underscore inside a word is none, so

@@ -43,7 +43,10 @@ type Table struct {
 	// GroupBy names a column that the "table" format shows as a heading over
 	// each run of rows that agree in it.
 	GroupBy string
-	Rows    [][]string
+	// Below names a column of sentences that the "table" format shows under each
+	// row, where they have the width of the screen.
+	Below string
+	Rows  [][]string
 }
 
 // A Column has a lower-case name, the same as the JSON field if there is one.
@@ -64,6 +67,14 @@ const (
 
 // Add appends a row.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+// column returns the index of the column that GroupBy or Below names, or -1.
+func (t *Table) column(name string) int {
+	if name == "" {
+		return -1
+	}
+	return slices.Index(t.names(), name)
+}
 
 func (t *Table) names() []string {
 	names := make([]string, len(t.Columns))

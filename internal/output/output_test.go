@@ -123,3 +123,33 @@ func BenchmarkGrid(b *testing.B) {
 		}
 	})
 }
+
+func TestHeadersAndSummariesStayText(t *testing.T) {
+	r := &Result{
+		Table:   Table{Columns: []Column{{Name: "=a|\x1b"}}, Rows: [][]string{{"-inf"}}},
+		Summary: []string{"- a", "1. b"},
+	}
+	for name, want := range map[string]string{
+		"table":    "=A|\\x1b\n-------\n-inf\n\n- a\n1. b\n",
+		"csv":      "'=a|\\x1b\n'-inf\n",
+		"markdown": "| =a\\|\\\\x1b |\n| --- |\n| -inf |\n\n\\- a\n\n1\\. b\n",
+	} {
+		for _, format := range Formats {
+			var got strings.Builder
+			if format.Name == name && (format.Write(&got, r) != nil || got.String() != want) {
+				t.Errorf("%s: got %q, want %q", name, &got, want)
+			}
+		}
+	}
+}
+
+func TestToTerminalKeepsLines(t *testing.T) {
+	var got strings.Builder
+	err := ToTerminal(&got, func(w io.Writer) error {
+		_, err := io.WriteString(w, "A=\"\x1b[2J\r\"\n\té\n")
+		return err
+	})
+	if want := "A=\"\\x1b[2J\\r\"\n\té\n"; err != nil || got.String() != want {
+		t.Errorf("got %q and %v, want %q", &got, err, want)
+	}
+}

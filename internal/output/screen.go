@@ -14,6 +14,7 @@ import (
 const (
 	screenWidth = 80
 	minProse    = 24 // prose is not wrapped any narrower
+	belowIndent = 6
 )
 
 func writeScreen(w *bufio.Writer, r *Result) error {
@@ -28,7 +29,7 @@ func writeScreen(w *bufio.Writer, r *Result) error {
 				body = append(body, "")
 			}
 			if table.Caption != "" {
-				body = append(body, Printable(table.Caption), "")
+				body = append(body, append(wrap(Printable(table.Caption), screenWidth), "")...)
 			}
 			body = append(body, lines...)
 		}
@@ -53,7 +54,7 @@ func (t *Table) screenLines() ([]string, error) {
 		return nil, err
 	}
 	last := len(g.widths) - 1
-	group := slices.Index(t.names(), t.GroupBy)
+	group, below := t.column(t.GroupBy), t.column(t.Below)
 	out := slices.Clone(lines[:2])
 	for i, row := range t.Rows {
 		if group >= 0 && (i == 0 || row[group] != t.Rows[i-1][group]) {
@@ -63,6 +64,13 @@ func (t *Table) screenLines() ([]string, error) {
 			out = append(out, Printable(row[group]))
 		}
 		line := lines[2+i]
+		if below >= 0 {
+			out = append(out, line)
+			for _, part := range wrap(Printable(row[below]), screenWidth-belowIndent) {
+				out = append(out, spaces(belowIndent)+part)
+			}
+			continue
+		}
 		if g.kinds[last] != Prose || width(line) <= screenWidth {
 			out = append(out, line)
 			continue
@@ -88,8 +96,8 @@ func (t *Table) screenGrid() *grid {
 	}
 	for to, name := range shown {
 		from := slices.Index(names, name)
-		g.rows[0][to] = strings.ToUpper(name)
-		widest := len(name)
+		g.rows[0][to] = Printable(strings.ToUpper(name))
+		widest := width(g.rows[0][to])
 		for i, row := range t.Rows {
 			cell := Printable(row[from])
 			g.rows[1+i][to], widest = cell, max(widest, width(cell))

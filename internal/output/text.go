@@ -1,6 +1,8 @@
 package output
 
 import (
+	"bufio"
+	"io"
 	"strconv"
 	"strings"
 	"unicode"
@@ -24,6 +26,31 @@ func Printable(s string) string {
 	return text.String()
 }
 
+// ToTerminal passes on what write writes, as printable lines. It is for formats
+// without escapes, such as a .config, whose files must hold a value as it is.
+func ToTerminal(w io.Writer, write func(io.Writer) error) error {
+	return filter(w, write, func(w *bufio.Writer, c rune) {
+		if c != '\n' && c != '\t' && isControl(c) {
+			w.WriteString(Printable(string(c)))
+		} else {
+			w.WriteRune(c)
+		}
+	})
+}
+
+// filter has put write each character that write produces.
+func filter(w io.Writer, write func(io.Writer) error, put func(*bufio.Writer, rune)) error {
+	var text strings.Builder
+	if err := write(&text); err != nil {
+		return err
+	}
+	buffer := bufio.NewWriter(w)
+	for _, c := range text.String() {
+		put(buffer, c)
+	}
+	return buffer.Flush()
+}
+
 func isControl(r rune) bool {
 	return unicode.IsControl(r) || r >= utf8.RuneSelf && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
@@ -44,4 +71,22 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun
+}
+
+// List returns "a, b and c", given the conjunction "and".
+func List(words []string, conjunction string) string {
+	last := len(words) - 1
+	if last <= 0 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+}
+
+// SomeOf lists a few names, and counts the rest.
+func SomeOf(names []string) string {
+	const most = 3
+	if len(names) > most+1 {
+		names = append(names[:most:most], strconv.Itoa(len(names)-most)+" more")
+	}
+	return List(names, "and")
 }
