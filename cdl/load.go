@@ -2,7 +2,7 @@ package cdl
 
 import (
 	"cmp"
-	"os"
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,6 +16,8 @@ import (
 const (
 	maxNesting = 200
 	maxNodes   = 500_000
+	// A parsed expression takes some fifty times the memory of its text.
+	maxExprBytes = 4 << 20
 )
 
 // A Script is a loaded package script, with the files that it includes.
@@ -40,38 +42,49 @@ type LoadOptions struct {
 	// Dirs are the folders in which a script property looks for its file. The
 	// default is the script's folder, and its parent if that folder is "cdl".
 	Dirs []string
-	// Root is the folder that a script property may not lead out of. The
-	// default is the last of Dirs.
-	Root string
+	// Roots are the folders that a script property may not lead out of, not
+	// even by a symbolic link. The default is Dirs.
+	Roots []string
+	// AllowOutside lifts that rule.
+	AllowOutside bool
 }
 
-// LoadScript loads the script at path. An error is a *source.Error.
+// LoadScript loads the script at path, which has to define something. An error
+// is, or wraps, a *source.Error.
 func LoadScript(path string, opts LoadOptions) (*Script, error) {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	return ParseScript(path, text, opts)
+	script, err := ParseScript(path, text, opts)
+	if err == nil && len(script.Nodes)+len(script.dialogs) == 0 {
+		return nil, textfile.Empty(path, text, "a cdl_package, cdl_component, cdl_option or cdl_interface")
+	}
+	return script, err
 }
 
 // ParseScript is LoadScript for a text that is already in memory, with LF
 // line ends.
 func ParseScript(path, text string, opts LoadOptions) (*Script, error) {
 	if len(opts.Dirs) == 0 {
-		dir := filepath.Dir(path)
-		opts.Dirs = []string{dir}
-		if abs, _ := filepath.Abs(dir); filepath.Base(abs) == "cdl" {
-			opts.Dirs = append(opts.Dirs, filepath.Join(dir, ".."))
+		for _, dir := range textfile.Folders(path) {
+			opts.Dirs = append(opts.Dirs, dir)
+			if abs, _ := filepath.Abs(dir); filepath.Base(abs) == "cdl" {
+				opts.Dirs = append(opts.Dirs, filepath.Join(dir, ".."))
+			}
 		}
 	}
-	opts.Root = cmp.Or(opts.Root, opts.Dirs[len(opts.Dirs)-1])
+	if len(opts.Roots) == 0 {
+		opts.Roots = opts.Dirs
+	}
 
 	l := &loader{
 		opts:    opts,
 		script:  &Script{Version: cmp.Or(opts.Version, "current"), Path: path},
 		interp:  tcl.New(),
 		defined: map[string]source.Pos{},
-		files:   []string{filepath.Clean(path)},
+		tree:    textfile.NewTree(opts.AllowOutside, opts.Roots...),
+		files:   []string{path},
 		body:    &body{scope: inFile},
 	}
 	l.dispatch = l.run
@@ -96,11 +109,13 @@ type loader struct {
 	interp   *tcl.Interp
 	dispatch tcl.Command // run, bound once
 
+	tree    *textfile.Tree
 	defined map[string]source.Pos
 	files   []string // the script and the files now being included
 	pkg     string   // the package that new nodes belong to
 	body    *body
 	depth   int
+	parsed  int   // bytes of expressions
 	failure error // the first CDL error, which no catch may hide
 }
 
@@ -146,7 +161,7 @@ func (l *loader) warn(pos source.Pos, format string, args ...any) {
 // mention; only those that results could not print as a word are refused.
 func (l *loader) claim(name string, pos source.Pos) error {
 	if first, taken := l.defined[name]; taken {
-		return nameClash(name, pos, first)
+		return &DuplicateError{name, pos, first}
 	}
 	if len(l.defined) == maxNodes {
 		return source.Errorf(pos, "the script defines more than the limit of %d nodes", maxNodes)
@@ -161,8 +176,17 @@ func (l *loader) claim(name string, pos source.Pos) error {
 	return nil
 }
 
-func nameClash(name string, pos, first source.Pos) error {
-	return source.Errorf(pos, "%s is already defined at %s", name, first.FileLine())
+// A DuplicateError says that a name is defined a second time.
+type DuplicateError struct {
+	Name       string
+	Pos, First source.Pos
+}
+
+func (e *DuplicateError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the *source.Error at the second definition.
+func (e *DuplicateError) Unwrap() error {
+	return source.Errorf(e.Pos, "%s is already defined at %s", e.Name, e.First.FileLine())
 }
 
 func notAName(text string, pos source.Pos) error {
@@ -273,7 +297,7 @@ func (l *loader) include(file Reference) error {
 	if err != nil {
 		return err
 	}
-	if slices.Contains(l.files, path) {
+	if slices.ContainsFunc(l.files, func(open string) bool { return l.tree.Real(open) == l.tree.Real(path) }) {
 		return source.Errorf(file.Pos, "the script %s includes itself", file.Name)
 	}
 	text, err := textfile.Read(path)
@@ -291,21 +315,11 @@ func (l *loader) locate(file Reference) (string, error) {
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(dir, path)
 		}
-		if !isWithin(l.opts.Root, path) {
-			return "", source.Errorf(file.Pos, "the script %s is outside %s", file.Name, l.opts.Root)
-		}
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		if _, err := l.tree.Find(file.Name, path); err == nil {
 			return path, nil
+		} else if !errors.Is(err, textfile.ErrMissing) {
+			return "", source.Errorf(file.Pos, "the script %v", err)
 		}
 	}
 	return "", source.Errorf(file.Pos, "no script %s in %s", file.Name, strings.Join(l.opts.Dirs, " or "))
-}
-
-// isWithin goes by the names alone, since repositories are often put together
-// from symbolic links.
-func isWithin(root, path string) bool {
-	root, rootErr := filepath.Abs(root)
-	path, pathErr := filepath.Abs(path)
-	relative, err := filepath.Rel(root, path)
-	return cmp.Or(rootErr, pathErr, err) == nil && filepath.IsLocal(relative)
 }

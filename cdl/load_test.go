@@ -89,7 +89,7 @@ func TestLoadNodes(t *testing.T) {
 				"booldata package Q in Q under ", "bool option C in Q under P"}},
 		{"package left unsaid", `cdl_option A {}`, LoadOptions{Package: "P"},
 			[]string{"booldata package P in P under ", "bool option A in P under P"}},
-		{"included", `cdl_component C { script part.cdl; cdl_option A {} }`, LoadOptions{Dirs: []string{"none", "testdata/load"}, Root: "."},
+		{"included", `cdl_component C { script part.cdl; cdl_option A {} }`, LoadOptions{Dirs: []string{"none", "testdata/load"}, Roots: []string{"."}},
 			[]string{"bool component C in  under ", "bool option A in  under C", "bool option PART in  under C"}},
 		{"loop", `foreach i {1 2} { cdl_option O$i { flavor none } }`, LoadOptions{},
 			[]string{"none option O1 in  under ", "none option O2 in  under "}},

@@ -22,7 +22,7 @@ type Model struct {
 }
 
 // NewModel loads scripts in the order given. A name that is defined twice is
-// an error.
+// a *DuplicateError.
 func NewModel(scripts ...*Script) (*Model, error) {
 	size := 0
 	for _, s := range scripts {
@@ -42,7 +42,9 @@ func NewModel(scripts ...*Script) (*Model, error) {
 		if err := m.add(s); err != nil {
 			return nil, err
 		}
-		tree.place(first)
+		if tree.place(first); tree.err != nil {
+			return nil, tree.err
+		}
 	}
 	m.parents, m.children = tree.parents, tree.children()
 	for _, f := range m.badParents {
@@ -81,10 +83,10 @@ func (m *Model) add(s *Script) error {
 
 func (m *Model) checkFree(name string, pos source.Pos) error {
 	if i, taken := m.index[name]; taken {
-		return nameClash(name, pos, m.Nodes[i].Pos)
+		return &DuplicateError{name, pos, m.Nodes[i].Pos}
 	}
 	if first, taken := m.dialogs[name]; taken {
-		return nameClash(name, pos, first)
+		return &DuplicateError{name, pos, first}
 	}
 	return nil
 }

@@ -9,15 +9,23 @@ package cdl
 import (
 	"fmt"
 	"slices"
+
+	"cdltool/source"
 )
 
 const topLevel = -1
+
+// maxClimb bounds the steps spent looking for cycles, which grow with the square
+// of the length of a chain of parent properties.
+const maxClimb = 100_000_000
 
 type hierarchy struct {
 	model   *Model
 	parents []int
 	counts  []int            // of children, by index+1
 	waiting map[string][]int // orphans, by the name of their parent
+	climbed int
+	err     error
 }
 
 func newHierarchy(m *Model, size int) *hierarchy {
@@ -58,6 +66,9 @@ func (h *hierarchy) place(first int) {
 
 func (h *hierarchy) tryMove(i, parent int) {
 	switch kind := h.model.Nodes[parent].Kind; {
+	case h.err != nil:
+	case h.climbed > maxClimb:
+		h.err = source.Errorf(h.model.Nodes[i].ParentPos, "the chains of parent properties are too long: following them takes more than the limit of %d steps", maxClimb)
 	case kind == KindOption || kind == KindInterface:
 		h.refuse(i, RuleParentKind, "is an "+kind.String())
 	case h.contains(i, parent):
@@ -79,6 +90,7 @@ func (h *hierarchy) contains(ancestor, i int) bool {
 	}
 	for i != topLevel && i != ancestor {
 		i = h.parents[i]
+		h.climbed++
 	}
 	return i == ancestor
 }

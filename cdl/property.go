@@ -102,8 +102,20 @@ func (c call) locate(err error) error {
 	return source.Errorf(args[0].PosAt(min(offset, len(args[0].Text))), "%s: %s", c.name.Text, syntax.message)
 }
 
-func (c call) property() (*Property, error) {
+// expressionText returns c.text(), and counts it towards the script's limit.
+func (l *loader) expressionText(c call) (string, error) {
 	text := c.text()
+	if l.parsed += len(text); l.parsed > maxExprBytes {
+		return "", source.Errorf(c.pos(), "the expressions of the script come to more than the limit of %d MB", maxExprBytes>>20)
+	}
+	return text, nil
+}
+
+func (l *loader) property(c call) (*Property, error) {
+	text, err := l.expressionText(c)
+	if err != nil {
+		return nil, err
+	}
 	exprs, err := parseExprs(text)
 	if err != nil {
 		return nil, c.locate(err)
@@ -111,16 +123,16 @@ func (c call) property() (*Property, error) {
 	return &Property{Text: strings.TrimSpace(text), Pos: c.pos(), Exprs: exprs}, nil
 }
 
-func (c call) appendTo(properties *[]*Property) error {
-	p, err := c.property()
+func (l *loader) appendTo(properties *[]*Property, c call) error {
+	p, err := l.property(c)
 	if err == nil {
 		*properties = append(*properties, p)
 	}
 	return err
 }
 
-func addActiveIf(l *loader, c call) error { return c.appendTo(&l.body.node.ActiveIf) }
-func addRequires(l *loader, c call) error { return c.appendTo(&l.body.node.Requires) }
+func addActiveIf(l *loader, c call) error { return l.appendTo(&l.body.node.ActiveIf, c) }
+func addRequires(l *loader, c call) error { return l.appendTo(&l.body.node.Requires, c) }
 
 func setDefault(l *loader, c call) error    { return l.setValue(&l.body.node.Default, c) }
 func setCalculated(l *loader, c call) error { return l.setValue(&l.body.node.Calculated, c) }
@@ -129,7 +141,7 @@ func (l *loader) setValue(field **Property, c call) error {
 	if n := l.body.node; n.Default != nil || n.Calculated != nil {
 		return source.Errorf(c.pos(), "%s has both default_value and calculated, want at most one", n.Name)
 	}
-	p, err := c.property()
+	p, err := l.property(c)
 	if err != nil {
 		return err
 	}
@@ -141,7 +153,10 @@ func (l *loader) setValue(field **Property, c call) error {
 }
 
 func setLegalValues(l *loader, c call) error {
-	text := c.text()
+	text, err := l.expressionText(c)
+	if err != nil {
+		return err
+	}
 	items, err := parseList(text)
 	if err != nil {
 		return c.locate(err)

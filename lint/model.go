@@ -8,7 +8,6 @@ package lint
 import (
 	"context"
 	"errors"
-	"regexp"
 	"slices"
 
 	"cdltool/cdl"
@@ -116,9 +115,6 @@ func (l *linter) reportWarnings(warnings []*source.Error) {
 	}
 }
 
-// nameClash matches the loader's error for a duplicate name.
-var nameClash = regexp.MustCompile(`^(\S+) is already defined`)
-
 // reportFailure makes a finding of an error at some line of a file, and reports
 // whether it is one.
 func (l *linter) reportFailure(err error) bool {
@@ -126,8 +122,8 @@ func (l *linter) reportFailure(err error) bool {
 	if !ok || located.Pos.Line == 0 {
 		return false
 	}
-	if match := nameClash.FindStringSubmatch(located.Message); match != nil {
-		l.report(DuplicateName, match[1], located.Pos, "%s", located.Message)
+	if duplicate, ok := errors.AsType[*cdl.DuplicateError](err); ok {
+		l.report(DuplicateName, duplicate.Name, located.Pos, "%s", located.Message)
 	} else {
 		l.report(LoadError, "", located.Pos, "%s", located.Message)
 	}

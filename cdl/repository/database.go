@@ -54,6 +54,8 @@ type database struct {
 	dispatch   tcl.Command      // run, bound once
 	fields     map[string]field // those allowed here
 
+	hasEntries bool
+
 	// The entry being read.
 	pkg    *Package
 	script string
@@ -91,7 +93,11 @@ func (r *Repository) readDatabase(dir string) error {
 	d := &database{repository: r, dir: dir, interp: tcl.New(), fields: entries}
 	d.dispatch = d.run
 	d.interp.SetResolver(d)
-	return d.interp.EvalFile(path, text)
+	if err := d.interp.EvalFile(path, text); err != nil || d.hasEntries {
+		return err
+	}
+	r.Warnings = append(r.Warnings, textfile.Empty(path, text, "packages and targets"))
+	return nil
 }
 
 // Command implements tcl.Resolver.
@@ -110,6 +116,7 @@ func (d *database) run(_ *tcl.Interp, args []tcl.Word) (string, error) {
 	if len(args)-1 != f.arity {
 		return "", arity.Error(args[0], len(args)-1, strconv.Itoa(f.arity))
 	}
+	d.hasEntries = true
 	return "", f.read(d, args)
 }
 
@@ -134,7 +141,7 @@ func (d *database) readPackage(args []tcl.Word) error {
 	case len(p.Aliases) == 0:
 		return source.Errorf(p.Pos, "package %s has no alias", p.Name)
 	}
-	h := home{d.dir, filepath.Join(d.dir, p.Directory), d.script}
+	h := home{d.repository, d.dir, filepath.Join(d.dir, p.Directory), d.script, p.Pos}
 	packages := &d.repository.packages
 	if earlier := packages.byName[p.Name]; earlier != nil {
 		p = earlier

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"cdltool/cdl"
+	"cdltool/internal/textfile"
 	"cdltool/source"
 )
 
@@ -27,7 +28,9 @@ type Package struct {
 
 // A home is where one ecos.db says that a package is.
 type home struct {
-	repository, dir, script string
+	repository       *Repository
+	top, dir, script string // top holds the ecos.db
+	pos              source.Pos
 }
 
 // A version is an installed version of a package.
@@ -79,12 +82,21 @@ func indexOfVersion(versions []version, name string) int {
 func (h home) loader(pkg, version string) func() (*cdl.Script, error) {
 	dir := filepath.Join(h.dir, version)
 	opts := cdl.LoadOptions{Package: pkg, Version: version, Dirs: []string{filepath.Join(dir, "cdl"), dir}}
-	if relative, err := filepath.Rel(h.repository, dir); err == nil && filepath.IsLocal(relative) {
-		opts.Root = h.repository
-	}
-	for _, dir := range opts.Dirs {
-		if path := filepath.Join(dir, h.script); isFile(path) {
-			return func() (*cdl.Script, error) { return cdl.LoadScript(path, opts) }
+	for _, folder := range opts.Dirs {
+		path := filepath.Join(folder, h.script)
+		if !isFile(path) {
+			continue
+		}
+		return func() (_ *cdl.Script, err error) {
+			r := h.repository
+			opts.AllowOutside = r.AllowOutside
+			if err = textfile.NewTree(r.AllowOutside, r.roots[h.top]...).CheckName(path, path); err == nil {
+				opts.Roots, err = r.find(h.top, path, ".cdl", dir, folder)
+			}
+			if err != nil {
+				return nil, source.Errorf(h.pos, "package %s: %v", pkg, err)
+			}
+			return cdl.LoadScript(path, opts)
 		}
 	}
 	return nil

@@ -16,6 +16,7 @@ import (
 	"sync"
 
 	"cdltool/internal/suggest"
+	"cdltool/internal/textfile"
 	"cdltool/source"
 )
 
@@ -26,6 +27,11 @@ const databaseName = "ecos.db"
 type Repository struct {
 	Dirs     []string // the folders that hold an ecos.db
 	Warnings []*source.Error
+	// AllowOutside lets ecos.db, scripts and links lead out of the folders that
+	// were opened. Set it before calling any method.
+	AllowOutside bool
+
+	roots map[string][]string // the tree of each of Dirs
 
 	packages  catalog[*Package]
 	targets   catalog[*Target]
@@ -40,6 +46,7 @@ type Repository struct {
 // name, the one in the earlier path wins.
 func Open(paths ...string) (*Repository, error) {
 	r := &Repository{packages: catalog[*Package]{what: "package"}, targets: catalog[*Target]{what: "target"}}
+	r.roots = map[string][]string{}
 	r.templates = sync.OnceValue(r.findTemplates)
 	for _, path := range paths {
 		if path == "" {
@@ -50,12 +57,16 @@ func Open(paths ...string) (*Repository, error) {
 			return nil, err
 		}
 		r.Dirs = append(r.Dirs, dir)
+		r.roots[dir] = append([]string{path}, textfile.Folders(filepath.Join(dir, databaseName))...)
 		if err := r.readDatabase(dir); err != nil {
 			return nil, err
 		}
 	}
 	if len(r.Dirs) == 0 {
 		return nil, source.Errorf(source.Pos{}, "no repository is named")
+	}
+	if len(r.packages.all)+len(r.targets.all) == 0 {
+		return nil, r.Warnings[0] // an empty ecos.db will do only beside another
 	}
 	return r, nil
 }
@@ -88,6 +99,21 @@ func findDatabase(path string) (string, error) {
 		return found[0], nil
 	}
 	return "", source.Errorf(pos, "got several repositories, want one of %s", strings.Join(found, ", "))
+}
+
+// find checks that the file at path, which the repository in dir has led to, may
+// be read. It returns the folders of the tree that the file is in.
+//
+// People put repositories together from links to folders. So the given folders
+// belong to the tree wherever they really are, provided that the file has the
+// extension of its kind, which keeps a link from exposing just any file.
+func (r *Repository) find(dir, path, extension string, folders ...string) (roots []string, err error) {
+	roots = r.roots[dir]
+	if strings.EqualFold(filepath.Ext(path), extension) {
+		roots = slices.Concat(roots, folders)
+	}
+	_, err = textfile.NewTree(r.AllowOutside, roots...).Find(path, path)
+	return roots, err
 }
 
 func isFile(path string) bool {

@@ -35,16 +35,18 @@ func (r *Repository) Template(name string) (*Template, error) {
 
 // findTemplates looks for templates/NAME/VERSION.ect.
 func (r *Repository) findTemplates() *catalog[*Template] {
-	paths := map[string]map[string]string{} // by name and version
-	for _, dir := range slices.Backward(r.Dirs) {
-		dir = filepath.Join(dir, "templates")
+	type place struct{ dir, path string }
+	paths := map[string]map[string]place{} // by name and version
+	for _, top := range slices.Backward(r.Dirs) {
+		dir := filepath.Join(top, "templates")
 		for _, name := range namesIn(dir) {
 			for _, file := range namesIn(filepath.Join(dir, name)) {
-				if version, ok := strings.CutSuffix(file, ".ect"); ok && version != "" {
+				extension := filepath.Ext(file)
+				if version := strings.TrimSuffix(file, extension); strings.EqualFold(extension, ".ect") && version != "" {
 					if paths[name] == nil {
-						paths[name] = map[string]string{}
+						paths[name] = map[string]place{}
 					}
-					paths[name][version] = filepath.Join(dir, name, file)
+					paths[name][version] = place{top, filepath.Join(dir, name, file)}
 				}
 			}
 		}
@@ -53,8 +55,14 @@ func (r *Repository) findTemplates() *catalog[*Template] {
 	for _, name := range slices.Sorted(maps.Keys(paths)) {
 		versions := slices.Sorted(maps.Keys(paths[name]))
 		slices.SortStableFunc(versions, cdl.CompareVersions)
-		path := paths[name][versions[0]]
-		load := sync.OnceValues(func() (*savefile.File, error) { return savefile.Read(path) })
+		newest := paths[name][versions[0]]
+		path := newest.path
+		load := sync.OnceValues(func() (*savefile.File, error) {
+			if _, err := r.find(newest.dir, path, ".ect", filepath.Dir(path)); err != nil {
+				return nil, source.Errorf(source.Pos{}, "template %s: %v", name, err)
+			}
+			return savefile.Read(path)
+		})
 		templates.add(&Template{name, versions, source.Pos{File: path, Line: 1}, load}, name)
 	}
 	return templates

@@ -18,7 +18,11 @@ func Read(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, text)
+	file, err := parse(path, text)
+	if err == nil && file.Name == "" && len(file.Settings) == 0 {
+		file.Warnings = append(file.Warnings, textfile.Empty(path, text, "a cdl_configuration or values"))
+	}
+	return file, err
 }
 
 func parse(path, text string) (*File, error) {

@@ -60,7 +60,8 @@ func findRepository(args []string, repoFlag string) (*repository.Repository, err
 	for i, path := range paths {
 		paths[i], _ = repositoryFolder(path)
 	}
-	return repository.Open(paths...)
+	repo, err := repository.Open(paths...)
+	return repo, explainLanguage(err, "repository", func(path string) bool { return filepath.Base(path) == databaseName })
 }
 
 func (a *app) openRepository(args []string, repoFlag string) (*repository.Repository, error) {
@@ -75,11 +76,11 @@ func (a *app) openRepository(args []string, repoFlag string) (*repository.Reposi
 	return repo, nil
 }
 
-func loadScripts(a *app, _ *modelFlags, paths []string) (*model, error) {
+func loadScripts(a *app, f *modelFlags, paths []string) (*model, error) {
 	scripts := make([]*cdl.Script, len(paths))
 	for i, path := range paths {
 		var err error
-		if scripts[i], err = cdl.LoadScript(path, cdl.LoadOptions{}); err != nil {
+		if scripts[i], err = cdl.LoadScript(path, cdl.LoadOptions{AllowOutside: f.allowOutside}); err != nil {
 			return nil, err
 		}
 	}
@@ -95,8 +96,11 @@ func (a *app) openModelRepository(f *modelFlags, paths []string) (*repository.Re
 	repo, err := a.openRepository(paths, f.repo)
 	if errors.Is(err, errNoRepository) {
 		return nil, errors.New("got no model; name a file or a repository, or set ECOS_REPOSITORY")
+	} else if err != nil {
+		return nil, err
 	}
-	return repo, err
+	repo.AllowOutside = f.allowOutside
+	return repo, nil
 }
 
 func loadTarget(a *app, f *modelFlags, paths []string) (*model, error) {
@@ -118,6 +122,7 @@ func loadSavefile(a *app, f *modelFlags, paths []string) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
+	repo.AllowOutside = f.allowOutside
 	request := f.request
 	request.Savefile = paths[0]
 	return a.configure(repo, request)

@@ -12,6 +12,7 @@ import (
 	"cdltool/internal/suggest"
 	"cdltool/lang/abs"
 	"cdltool/logic"
+	"cdltool/source"
 )
 
 func defineABS(set *pflag.FlagSet) loader {
@@ -20,6 +21,9 @@ func defineABS(set *pflag.FlagSet) loader {
 		read, err := abs.Read(paths...)
 		if err != nil {
 			return nil, err
+		}
+		if len(read.Problem.Features)+len(read.Products) == 0 {
+			return nil, source.Errorf(source.Pos{File: paths[0]}, "got a file that is empty or has no feature, want a feature model or a product line")
 		}
 		a.warn(read.Warnings)
 		m, products := &model{problem: read.Problem}, read.Products

@@ -13,8 +13,8 @@ import (
 
 func defineIVML(set *pflag.FlagSet) loader {
 	importPath := set.StringArray("import-path", nil, "IVML: look for imported projects below this `FOLDER` too (repeatable)")
-	return func(a *app, _ *modelFlags, paths []string) (*model, error) {
-		read, err := ivml.Load(paths, *importPath)
+	return func(a *app, f *modelFlags, paths []string) (*model, error) {
+		read, err := ivml.Options{ImportPath: *importPath, AllowOutside: f.allowOutside}.Load(paths...)
 		if err != nil {
 			return nil, a.diagnoseAllButLast(err)
 		}

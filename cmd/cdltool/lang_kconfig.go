@@ -34,20 +34,23 @@ func defineKconfig(set *pflag.FlagSet) loader {
 	return k.load
 }
 
-func (k *kconfigFlags) load(a *app, _ *modelFlags, paths []string) (*model, error) {
+func (k *kconfigFlags) load(a *app, f *modelFlags, paths []string) (*model, error) {
 	if len(paths) != 1 {
 		return nil, fmt.Errorf("got %d files, want one: the top file of the tree", len(paths))
 	}
-	tree, err := k.readTree(a, paths[0])
+	tree, err := k.readTree(a, paths[0], f.allowOutside)
 	if err != nil {
 		return nil, err
+	}
+	if len(tree.Symbols) == 0 {
+		return nil, source.Errorf(source.Pos{File: paths[0]}, "got a file that is empty or defines nothing, want a config entry")
 	}
 	start := tree.AllDef()
 	var given *kconfig.DotConfig
 	if k.config != "" {
 		a.inputs = append(a.inputs, k.config)
 		if given, err = tree.ReadConfig(k.config); err != nil {
-			return nil, err
+			return nil, explainLanguage(err, ".config", func(string) bool { return true })
 		}
 		if k.set.Changed("prefix") {
 			given.Prefix = k.prefix
@@ -66,8 +69,8 @@ func (k *kconfigFlags) load(a *app, _ *modelFlags, paths []string) (*model, erro
 	return m, nil
 }
 
-func (k *kconfigFlags) readTree(a *app, path string) (*kconfig.Model, error) {
-	options := kconfig.Options{Root: k.srctree}
+func (k *kconfigFlags) readTree(a *app, path string, allowOutside bool) (*kconfig.Model, error) {
+	options := kconfig.Options{Root: k.srctree, AllowOutside: allowOutside}
 	var err error
 	if options.Env, err = k.environment(); err != nil {
 		return nil, err

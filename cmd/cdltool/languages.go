@@ -134,7 +134,7 @@ func (f *modelFlags) languageOfPath(path string) (language, error) {
 	if !exists(path) {
 		return language{}, source.Errorf(source.Pos{File: path}, "no such file or folder")
 	}
-	return language{}, source.Errorf(source.Pos{File: path}, "cannot tell the language; want %s, or --lang", strings.Join(known, ", "))
+	return language{}, source.Errorf(source.Pos{File: path}, "cannot tell the language; want %s, or --lang%s", strings.Join(known, ", "), guessLanguage(path, "none"))
 }
 
 // languageByName returns the language that the name of a file tells.

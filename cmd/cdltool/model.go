@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -53,11 +54,12 @@ func (r roots) shorten(path string) string {
 
 // modelFlags are the flags that name a model and say what it means.
 type modelFlags struct {
-	repo      string
-	request   repository.Request
-	language  *choice[language]
-	semantics *choice[semantics.Semantics]
-	readers   map[string]reader // by the name of their language
+	repo         string
+	allowOutside bool
+	request      repository.Request
+	language     *choice[language]
+	semantics    *choice[semantics.Semantics]
+	readers      map[string]reader // by the name of their language
 
 	// Not every command has these.
 	companion  string // the language of the command's other model
@@ -76,6 +78,7 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	flags.StringSliceVar(&f.request.Add, "add", nil, "load this `PACKAGE` too (repeatable)")
 	flags.StringSliceVar(&f.request.Remove, "remove", nil, "leave this `PACKAGE` out (repeatable)")
 	addRepoFlag(cmd, &f.repo)
+	flags.BoolVar(&f.allowOutside, "allow-outside", false, "let the model read files outside its own tree")
 	f.language = addChoice(cmd, "lang", "read files as", languages, func(l language) string { return l.name })
 	f.semantics = addChoice(cmd, "semantics", "the meaning of CDL", []semantics.Semantics{semantics.ECos, semantics.Paper}, semantics.Semantics.String)
 	f.readers = addLanguageFlags(cmd)
@@ -94,6 +97,7 @@ func (a *app) load(f *modelFlags, args []string) (*model, error) {
 	}
 	a.inputs = append(a.inputs, args...)
 	m, err := f.readers[lang.name].load(a, f, args)
+	err = explainLanguage(err, lang.name, func(path string) bool { return slices.Contains(args, path) })
 	for _, goal := range f.scope.Assume {
 		if err == nil && lang.form == otherLanguage {
 			err = propositional.Assume(m.problem, goal)

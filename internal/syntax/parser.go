@@ -10,24 +10,25 @@ import (
 // walks the result.
 const maxDepth = 2000
 
+// maxAhead bounds the tokens that a grammar may look through to choose a rule.
+const maxAhead = 100_000
+
 // A Parser is a cursor over the tokens of a file. It keeps the first error, and
 // from then on yields only the End, so that a grammar needs no error handling
 // beyond loops that stop at the End.
 type Parser struct {
-	text   string
-	tokens []Token
-	next   int
-	depth  int
-	err    error
+	scanner scanner
+	ahead   []Token // scanned and not yet passed, the current one first
+	passed  int     // the offset after the last token that was passed
+	depth   int
+	err     error
 }
 
 // NewParser returns a Parser at the first token of a text.
 func (d Dialect) NewParser(file, text string) *Parser {
-	tokens, err := d.Scan(file, text)
-	if err != nil {
-		tokens = []Token{{}}
-	}
-	return &Parser{text: text, tokens: tokens, err: err}
+	p := &Parser{scanner: scanner{Dialect: d, text: text, pos: source.Pos{File: file, Line: 1, Col: 1}}}
+	p.Peek(0)
+	return p
 }
 
 // Err returns the first error, a *source.Error, or nil.
@@ -38,19 +39,39 @@ func (p *Parser) Fail(pos source.Pos, format string, args ...any) {
 	if p.err == nil {
 		p.err = source.Errorf(pos, format, args...)
 	}
-	p.next = len(p.tokens) - 1
 }
 
 // Want fails with "got X, want what" at the current token.
 func (p *Parser) Want(what string) { p.Fail(p.Peek(0).Pos, "got %v, want %s", p.Peek(0), what) }
 
 // Peek returns the token that is so many after the current one.
-func (p *Parser) Peek(ahead int) Token { return p.tokens[min(p.next+ahead, len(p.tokens)-1)] }
+func (p *Parser) Peek(ahead int) Token {
+	if ahead > maxAhead {
+		p.Fail(p.Peek(0).Pos, "this runs on for more than the limit of %d tokens; is a bracket not closed?", maxAhead)
+	}
+	for p.err == nil && len(p.ahead) <= ahead {
+		var token Token
+		token, p.err = p.scanner.scan()
+		p.ahead = append(p.ahead, token)
+	}
+	if p.err != nil {
+		return Token{Pos: p.scanner.pos, Offset: len(p.scanner.text)}
+	}
+	return p.ahead[ahead]
+}
 
 // Next returns the current token, and moves on.
 func (p *Parser) Next() Token {
 	token := p.Peek(0)
-	p.next = min(p.next+1, len(p.tokens)-1)
+	if token.Kind == End {
+		return token
+	}
+	p.passed = token.Offset + len(token.Text)
+	if len(p.ahead) == 1 {
+		p.ahead = p.ahead[:0] // keeps the room
+	} else {
+		p.ahead = p.ahead[1:]
+	}
 	return token
 }
 
@@ -103,11 +124,10 @@ func (p *Parser) Until(closer string) bool {
 
 // Since returns the text from a token up to the last one passed, on one line.
 func (p *Parser) Since(first Token) string {
-	if p.err != nil || p.next == 0 || p.tokens[p.next-1].Offset < first.Offset {
+	if p.err != nil || p.passed <= first.Offset {
 		return ""
 	}
-	last := p.tokens[p.next-1]
-	return strings.Join(strings.Fields(p.text[first.Offset:last.Offset+len(last.Text)]), " ")
+	return strings.Join(strings.Fields(p.scanner.text[first.Offset:p.passed]), " ")
 }
 
 // Nest counts a level of nesting until the result is called: defer p.Nest()().

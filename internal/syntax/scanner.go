@@ -54,39 +54,48 @@ type Dialect struct {
 	InNames string   // what a name may hold besides letters, digits and "_"
 }
 
-// maxTokens bounds the memory that one file can take.
+// maxTokens bounds the memory that what is parsed from one file can take.
 const maxTokens = 8 << 20
 
-// Scan splits a text into tokens, the last of which is the End. Any character
+// A scanner yields tokens on demand, so that a file costs no more than the part
+// before its first error.
+type scanner struct {
+	Dialect
+	text   string
+	pos    source.Pos
+	offset int
+	count  int
+}
+
+// scan returns the next token, and after the last one the End. Any character
 // that starts nothing else is a Symbol.
-func (d Dialect) Scan(file, text string) ([]Token, error) {
-	tokens := make([]Token, 0, min(len(text)/8, 1<<18))
-	token := Token{Pos: source.Pos{File: file, Line: 1, Col: 1}}
-	for token.Offset < len(text) {
-		rest := text[token.Offset:]
-		kind, size := d.measure(rest)
+func (s *scanner) scan() (Token, error) {
+	abstract := false
+	for s.offset < len(s.text) {
+		rest := s.text[s.offset:]
+		kind, size := s.measure(rest)
 		switch {
 		case size < 0 && kind == String:
-			return nil, source.Errorf(token.Pos, "the string has no closing quote")
+			return Token{}, source.Errorf(s.pos, "the string has no closing quote")
 		case size < 0:
-			return nil, source.Errorf(token.Pos, "the comment has no closing */")
-		case len(tokens) == maxTokens:
-			return nil, source.Errorf(token.Pos, "the file has more than the limit of %d tokens", maxTokens)
-		case kind != End:
-			token.Kind, token.Text = kind, rest[:size]
-			tokens = append(tokens, token)
-			token.Abstract = false
-		case rest[0] == '/':
-			token.Abstract = rest[:size] == "/* abstract */"
+			return Token{}, source.Errorf(s.pos, "the comment has no closing */")
+		case s.count == maxTokens:
+			return Token{}, source.Errorf(s.pos, "the file has more than the limit of %d tokens", maxTokens)
 		}
-		for _, r := range rest[:size] {
-			if token.Pos.Col++; r == '\n' {
-				token.Pos.Line, token.Pos.Col = token.Pos.Line+1, 1
+		token := Token{Kind: kind, Text: rest[:size], Pos: s.pos, Offset: s.offset, Abstract: abstract}
+		for _, r := range token.Text {
+			if s.pos.Col++; r == '\n' {
+				s.pos.Line, s.pos.Col = s.pos.Line+1, 1
 			}
 		}
-		token.Offset += size
+		if s.offset += size; kind != End {
+			s.count++
+			return token, nil
+		} else if rest[0] == '/' {
+			abstract = token.Text == "/* abstract */"
+		}
 	}
-	return append(tokens, Token{Pos: token.Pos, Offset: len(text)}), nil
+	return Token{Pos: s.pos, Offset: len(s.text)}, nil
 }
 
 // measure returns what text starts with: End for a space or a comment, and a

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"time"
 	"unicode/utf16"
 	"unicode/utf8"
 	"unsafe"
@@ -36,19 +37,54 @@ func Read(path string) (string, error) {
 	return Decode(path, data)
 }
 
+// Empty returns the error for a file whose text defines nothing.
+func Empty(path, text, want string) *source.Error {
+	got := "a file that defines nothing"
+	if strings.TrimSpace(text) == "" {
+		got = "an empty file"
+	}
+	return source.Errorf(source.Pos{File: path}, "got %s, want %s", got, want)
+}
+
+// pipePatience is how long a named pipe may be without a writer.
+const pipePatience = time.Second
+
+// open takes a pipe too, as in "cdltool sat <(zcat x.gz)", but not a device,
+// which may never end.
+func open(path string, mode fs.FileMode) (*os.File, error) {
+	switch {
+	case mode.IsDir():
+		return nil, errors.New("got a folder, want a file")
+	case mode&fs.ModeDevice != 0 && path != os.DevNull:
+		return nil, errors.New("got a device, want a file")
+	case mode&fs.ModeNamedPipe == 0:
+		return os.Open(path)
+	}
+	var f *os.File
+	opened := make(chan error, 1)
+	go func() {
+		var err error
+		f, err = os.Open(path)
+		opened <- err
+	}()
+	select {
+	case err := <-opened:
+		return f, err
+	case <-time.After(pipePatience):
+		return nil, errors.New("got a pipe that nothing writes to, want a file")
+	}
+}
+
 func readBytes(path string) ([]byte, error) {
-	f, err := os.Open(path)
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	f, err := open(path, info.Mode())
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	info, err := f.Stat()
-	if err != nil {
-		return nil, err
-	}
-	if info.IsDir() {
-		return nil, errors.New("got a folder, want a file")
-	}
 	var data bytes.Buffer
 	data.Grow(int(min(info.Size(), MaxSize)) + bytes.MinRead)
 	if _, err := data.ReadFrom(io.LimitReader(f, MaxSize+1)); err != nil {
@@ -78,6 +114,11 @@ func normalize(name, text string) (string, error) {
 	}
 	if strings.IndexByte(text, 0) < 0 {
 		return text, nil
+	}
+	for _, magic := range []string{"\x1f\u008b", "PK\x03\x04", "BZh", "\u00fd7zXZ"} {
+		if strings.HasPrefix(text, magic) {
+			return "", source.Errorf(source.Pos{File: name}, "got a compressed file, want text; unpack it first")
+		}
 	}
 	// Text that was pasted from a PDF can have a NUL in a comment.
 	pos := source.Pos{File: name}

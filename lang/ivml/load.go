@@ -3,7 +3,6 @@ package ivml
 import (
 	"cmp"
 	"errors"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -23,7 +22,19 @@ import (
 //
 // The error is one or more *source.Error, joined.
 func Load(paths, importPath []string) (*Model, error) {
-	l := &loader{byPath: map[string]*file{}}
+	return Options{ImportPath: importPath}.Load(paths...)
+}
+
+// Options say where imports are looked for.
+type Options struct {
+	ImportPath []string
+	// AllowOutside lets the search follow links that lead out of its folders.
+	AllowOutside bool
+}
+
+// Load is the function [Load] with options.
+func (o Options) Load(paths ...string) (*Model, error) {
+	l := &loader{byPath: map[string]*file{}, tree: textfile.NewTree(false)}
 	var named []*file
 	for _, path := range paths {
 		if isFolder(path) {
@@ -31,23 +42,24 @@ func Load(paths, importPath []string) (*Model, error) {
 			continue
 		}
 		if named = append(named, l.file(path)); len(named) == 1 {
-			l.folders = append(l.folders, filepath.Dir(path))
+			l.folders = append(l.folders, textfile.Folders(path)...)
 		}
 	}
+	l.tree = textfile.NewTree(o.AllowOutside, slices.Concat(l.folders, o.ImportPath)...)
 	if named == nil {
 		for _, folder := range l.folders {
-			named = append(named, l.filesBelow(folder)...)
+			named = append(named, l.filesBelow(folder, map[string]bool{})...)
 		}
 	}
-	for _, folder := range importPath {
+	for _, folder := range o.ImportPath {
 		if !isFolder(folder) {
 			return nil, source.Errorf(source.Pos{File: folder}, "no such folder")
 		}
 	}
-	l.folders = append(l.folders, importPath...)
+	l.folders = append(l.folders, o.ImportPath...)
 	model, err := l.load(named)
 	if err == nil && len(model.projects) == 0 {
-		return nil, source.Errorf(source.Pos{File: strings.Join(paths, ", ")}, "got no project, want at least one")
+		return nil, source.Errorf(source.Pos{File: strings.Join(paths, ", ")}, "got no project, want at least one%s", l.refusal)
 	}
 	return model, err
 }
@@ -79,15 +91,15 @@ var projectHeader = regexp.MustCompile(`\bproject\s+(\w+)\s*\{`)
 // projectNames works on a broken file too, so that its error is told and not
 // that the project is missing.
 func (f *file) projectNames() (names []string) {
-	tokens, err := dialect.Scan(f.path, f.text)
-	if err != nil {
-		for _, match := range projectHeader.FindAllStringSubmatch(f.text, -1) {
-			names = append(names, match[1])
+	p := dialect.NewParser(f.path, f.text)
+	for !p.AtEnd() {
+		if p.Next().Text == "project" && p.Peek(0).Kind == syntax.Name {
+			names = append(names, p.Peek(0).Text)
 		}
 	}
-	for i, token := range tokens {
-		if token.Text == "project" && tokens[i+1].Kind == syntax.Name {
-			names = append(names, tokens[i+1].Text)
+	if p.Err() != nil {
+		for _, match := range projectHeader.FindAllStringSubmatch(f.text, -1) {
+			names = append(names, match[1])
 		}
 	}
 	slices.Sort(names)
@@ -97,7 +109,9 @@ func (f *file) projectNames() (names []string) {
 type loader struct {
 	folders []string
 	files   []*file
-	byPath  map[string]*file
+	tree    *textfile.Tree
+	refusal string             // the first file or link that the search passed over, to end an error with
+	byPath  map[string]*file   // by real path
 	index   map[string][]*file // by the names of their projects; nil until it is needed
 	visited map[*project]bool
 	model   Model
@@ -108,22 +122,35 @@ func (l *loader) file(path string) *file {
 	if err != nil {
 		absolute = path
 	}
-	if l.byPath[absolute] == nil {
+	real := l.tree.Real(path)
+	if l.byPath[real] == nil {
 		f := &file{path: path, absolute: absolute}
 		f.text, f.err = textfile.Read(path)
-		l.byPath[absolute], l.files = f, append(l.files, f)
+		l.byPath[real], l.files = f, append(l.files, f)
 	}
-	return l.byPath[absolute]
+	return l.byPath[real]
 }
 
-// filesBelow follows no link, which could lead out of the folder.
-func (l *loader) filesBelow(folder string) (files []*file) {
-	_ = fs.WalkDir(os.DirFS(folder), ".", func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() && strings.EqualFold(filepath.Ext(path), ".ivml") {
-			files = append(files, l.file(filepath.Join(folder, path)))
+// filesBelow follows the links that stay in the tree, and enters no folder twice.
+func (l *loader) filesBelow(folder string, entered map[string]bool) (files []*file) {
+	if entered[l.tree.Real(folder)] {
+		return nil
+	}
+	entered[l.tree.Real(folder)] = true
+	entries, _ := os.ReadDir(folder) // what cannot be read shows as a missing import
+	for _, entry := range entries {
+		path := filepath.Join(folder, entry.Name())
+		isBelow := entry.IsDir() || entry.Type()&os.ModeSymlink != 0 && isFolder(path)
+		if isBelow && l.tree.Contains(path) {
+			files = append(files, l.filesBelow(path, entered)...)
+		} else if isBelow || strings.EqualFold(filepath.Ext(path), ".ivml") {
+			if _, err := l.tree.Find(path, path); err == nil {
+				files = append(files, l.file(path))
+			} else if !errors.Is(err, textfile.ErrMissing) {
+				l.refusal = cmp.Or(l.refusal, "; "+err.Error())
+			}
 		}
-		return nil // what cannot be read shows as a missing import
-	})
+	}
 	return files
 }
 
@@ -131,7 +158,7 @@ func (l *loader) filesByProject() map[string][]*file {
 	if l.index == nil {
 		l.index = map[string][]*file{}
 		for _, folder := range l.folders {
-			l.filesBelow(folder)
+			l.filesBelow(folder, map[string]bool{})
 		}
 		for _, f := range l.files {
 			for _, name := range f.projectNames() {
@@ -234,7 +261,7 @@ func (l *loader) find(name string, d *dependency, importer *project, home *file)
 	case refused != nil:
 		return nil, nil, source.Errorf(d.pos, "got %s in %s, want a version that the import admits", name, strings.Join(refused, ", "))
 	}
-	return nil, nil, source.Errorf(d.pos, "no project %s in the files or on the import path%s", name, suggest.Hint(name, maps.Keys(l.index)))
+	return nil, nil, source.Errorf(d.pos, "no project %s in the files or on the import path%s", name, cmp.Or(suggest.Hint(name, maps.Keys(l.index)), l.refusal))
 }
 
 // distance ranks the same folder first, then those below it, then the rest.

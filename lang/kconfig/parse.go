@@ -99,6 +99,9 @@ func (r *reader) beginEntry(keyword string, pos source.Pos) bool {
 func (r *reader) title() string { return readable(r.operand("a title").text) }
 
 func (r *reader) newEntry(keyword string, pos source.Pos) *entry {
+	if r.made++; r.made > maxEntries {
+		fail(pos, "the tree has more than %d entries", maxEntries)
+	}
 	r.current = r.entries.add(entry{keyword: keyword, pos: pos, block: r.block})
 	r.block.children = append(r.block.children, r.current)
 	return r.current

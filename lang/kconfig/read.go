@@ -1,7 +1,6 @@
 package kconfig
 
 import (
-	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -20,12 +19,15 @@ type Options struct {
 	Env  map[string]string
 	// Shell maps commands to their output. Any other command's result is unknown.
 	Shell map[string]string
+	// AllowOutside lets source lines lead out of Root.
+	AllowOutside bool
 }
 
 // Limits on the input.
 const (
 	maxIncludeDepth = 64
 	maxIncludes     = 100_000
+	maxEntries      = 500_000
 	maxNesting      = 500       // of blocks, and of an expression
 	maxOperators    = 10_000    // in one statement
 	maxText         = 256 << 20 // bytes read and bytes made by macros, together
@@ -37,10 +39,12 @@ type reader struct {
 	*scanner
 	including []string // the real paths of the open files, the top one first
 	includes  int
+	made      int  // entries
 	text      int  // spent of maxText
 	rootKnown bool // else Root is the top file's folder until a source line tells
 
-	locations    map[string]location
+	top          string // the path of the top file
+	tree         *textfile.Tree
 	quoted       map[string]*Symbol
 	namedChoices map[string]*choice
 	block        *entry
@@ -58,7 +62,7 @@ type reader struct {
 func Read(path string, options Options) (m *Model, err error) {
 	r := &reader{
 		Model: &Model{byName: map[string]*Symbol{}, Root: filepath.Dir(path)}, options: options,
-		locations: map[string]location{}, quoted: map[string]*Symbol{},
+		top: path, quoted: map[string]*Symbol{},
 		namedChoices: map[string]*choice{}, block: &entry{}, macros: newMacros(),
 	}
 	defer func() {
@@ -76,9 +80,17 @@ func Read(path string, options Options) (m *Model, err error) {
 		}
 		r.Root, r.rootKnown = options.Root, true
 	}
-	r.readFile(path, r.locate(path).real)
+	r.setRoot(r.Root)
+	r.readFile(path, r.tree.Real(path))
 	r.finish(r.block)
 	return r.Model, nil
+}
+
+// setRoot makes a folder the tree. If the top file is a link, the files beside
+// its target may be read too.
+func (r *reader) setRoot(folder string) {
+	r.Root = folder
+	r.tree = textfile.NewTree(r.options.AllowOutside, append([]string{folder}, textfile.Folders(r.top)[1:]...)...)
 }
 
 // fail ends the reading; Read recovers.
@@ -124,6 +136,9 @@ func (r *reader) include(keyword, name string, pos source.Pos) {
 		folder = r.Root
 	}
 	paths := r.matches(folder, name)
+	if len(paths) == 0 && strings.Contains(prefix, "r") {
+		paths = r.matches(filepath.Dir(r.tree.Real(r.file)), name) // the file may be a link
+	}
 	if len(paths) == 0 && !strings.ContainsAny(prefix, "og") {
 		hint := ""
 		if strings.Contains(r.line, "$") {
@@ -131,13 +146,11 @@ func (r *reader) include(keyword, name string, pos source.Pos) {
 		}
 		fail(pos, "no file %s in %s%s", name, folder, hint)
 	}
-	root := r.locate(r.Root).real
 	for _, path := range paths {
-		real := r.locate(path).real
-		relative, err := filepath.Rel(root, real)
+		real, err := r.tree.Find(name, path)
 		switch r.includes++; {
-		case err != nil || !filepath.IsLocal(relative):
-			fail(pos, "%s is outside the source tree %s", name, r.Root)
+		case err != nil:
+			fail(pos, "%v", err)
 		case slices.Contains(r.including, real):
 			fail(pos, "%s includes itself", path)
 		case len(r.including) > maxIncludeDepth:
@@ -157,26 +170,28 @@ func (r *reader) findRoot(name string) {
 	}
 	var folders []string
 	if srctree := r.options.Env["srctree"]; filepath.IsAbs(srctree) {
-		r.Root, r.rootKnown = srctree, true
+		r.setRoot(srctree)
+		r.rootKnown = true
 		return
 	} else if srctree != "" && srctree != "." {
 		folders = append(folders, srctree)
 	}
-	for folder := r.Root; ; folder = filepath.Join(folder, "..") {
-		if real := r.locate(folder).real; real == filepath.Dir(real) {
-			break // the whole file system is no source tree
+	for _, folder := range textfile.Folders(r.top) {
+		// The whole file system is no source tree.
+		for ; r.tree.Real(folder) != filepath.Dir(r.tree.Real(folder)); folder = filepath.Join(folder, "..") {
+			folders = append(folders, folder)
 		}
-		folders = append(folders, folder)
 	}
 	for _, folder := range append(folders, ".") {
 		if filepath.IsLocal(name) && len(r.matches(folder, name)) > 0 {
-			r.Root, r.rootKnown = folder, true
+			r.setRoot(folder)
+			r.rootKnown = true
 			return
 		}
 	}
 }
 
-// matches returns the regular files that a name or a pattern stands for.
+// matches returns the files that a name or a pattern stands for.
 func (r *reader) matches(folder, name string) []string {
 	if filepath.IsAbs(name) {
 		folder = ""
@@ -186,34 +201,7 @@ func (r *reader) matches(folder, name string) []string {
 		literally := strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
 		paths, _ = filepath.Glob(filepath.Join(literally.Replace(folder), name)) // a bad pattern matches nothing
 	}
-	return slices.DeleteFunc(paths, func(path string) bool { return !r.locate(path).isRegular })
-}
-
-// A location is what a path leads to.
-type location struct {
-	real      string // absolute and without links, as far as that can be found
-	isRegular bool
-}
-
-// locate looks at each folder once, as files share them.
-func (r *reader) locate(path string) location {
-	found, ok := r.locations[path]
-	if ok {
-		return found
-	}
-	folder, name := filepath.Dir(path), filepath.Base(path)
-	info, err := os.Lstat(path)
-	if err == nil && (info.IsDir() || info.Mode().IsRegular()) && folder != path && name != ".." {
-		found.real = filepath.Join(r.locate(folder).real, name)
-	} else {
-		absolute, _ := filepath.Abs(path)
-		real, _ := filepath.EvalSymlinks(absolute)
-		found.real = cmp.Or(real, absolute, path)
-		info, err = os.Stat(path)
-	}
-	found.isRegular = err == nil && info.Mode().IsRegular()
-	r.locations[path] = found
-	return found
+	return slices.DeleteFunc(paths, func(path string) bool { return !r.tree.IsFile(path) })
 }
 
 // relative returns the path of one of the tree's files from its root.

@@ -1,6 +1,7 @@
 package tvl
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -16,37 +17,31 @@ const (
 
 // An includer finds the files of a model.
 type includer struct {
-	folder       string   // of the named file, which every path is relative to
+	folders      []string // of the named file, which every path is relative to
+	tree         *textfile.Tree
 	open         []string // the real paths of the files that are being read
 	count, bytes int
 	report       func(path string)
 }
 
-func realPath(path string) (string, error) {
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return "", err
+// find returns the path of a file, as it is shown and without links.
+func (in *includer) find(name string) (path, resolved string, err error) {
+	for _, folder := range in.folders {
+		if path = filepath.FromSlash(name); !filepath.IsAbs(path) {
+			path = filepath.Join(folder, path)
+		}
+		if resolved, err = in.tree.Find(name, path); !errors.Is(err, textfile.ErrMissing) {
+			return path, resolved, err
+		}
 	}
-	return filepath.EvalSymlinks(path)
+	return "", "", fmt.Errorf("there is no file %s to include", path)
 }
 
 // enter reads a file, which stays open until leave is called.
 func (in *includer) enter(name string) (path, text string, err error) {
-	outside := fmt.Errorf("got %s, want a file in or below the folder of the model", name)
-	if !filepath.IsLocal(filepath.FromSlash(name)) {
-		return "", "", outside
-	}
-	path = filepath.Join(in.folder, filepath.FromSlash(name))
-	folder, err := realPath(in.folder)
+	path, resolved, err := in.find(name)
 	if err != nil {
 		return "", "", err
-	}
-	resolved, err := realPath(path)
-	if err != nil {
-		return "", "", fmt.Errorf("there is no file %s to include", path)
-	}
-	if relative, err := filepath.Rel(folder, resolved); err != nil || !filepath.IsLocal(relative) {
-		return "", "", outside
 	}
 	if slices.Contains(in.open, resolved) {
 		return "", "", fmt.Errorf("%s includes itself", name)

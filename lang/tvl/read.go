@@ -4,7 +4,6 @@
 package tvl
 
 import (
-	"path/filepath"
 	"slices"
 
 	"cdltool/internal/textfile"
@@ -12,12 +11,14 @@ import (
 	"cdltool/source"
 )
 
-// Options say whom Read tells about its work. The zero value tells no one.
+// Options say what Read may do, and whom it tells about its work.
 type Options struct {
 	// Warn receives what is doubtful but has a meaning, in order of position.
 	Warn func(*source.Error)
 	// Included receives the path of each file that an include reads.
 	Included func(path string)
+	// AllowOutside lets an include lead out of the folder of the model.
+	AllowOutside bool
 }
 
 // Read reads the model in a file and in those that it includes, which have to
@@ -32,10 +33,9 @@ func Read(path string, options Options) (*logic.Problem, error) {
 }
 
 func readText(path, text string, options Options) (*logic.Problem, error) {
-	files := &includer{folder: filepath.Dir(path), report: options.Included}
-	if resolved, err := realPath(path); err == nil {
-		files.open = []string{resolved}
-	}
+	folders := textfile.Folders(path)
+	tree := textfile.NewTree(options.AllowOutside, folders...)
+	files := &includer{folders: folders, tree: tree, open: []string{tree.Real(path)}, report: options.Included}
 	syntaxTree, err := parse(path, text, files)
 	if err != nil {
 		return nil, err

@@ -195,10 +195,10 @@ func TestInclude(t *testing.T) {
 	if p, err := read("./parts/body"); err != nil || products(t, p) != "3" {
 		t.Errorf("got the error %v or a wrong count, want 3 products", err)
 	}
-	refused := map[string]string{"../outside": "in or below", filepath.Join(top, "outside"): "in or below",
+	refused := map[string]string{"../outside": "outside the source tree", filepath.Join(top, "outside"): "outside the source tree",
 		"loop": "loop:1:1: loop includes itself", "absent": "no file", "binary": "NUL byte", "broken": "broken:2:4: "}
 	if os.Symlink(filepath.Join(top, "outside"), filepath.Join(folder, "link")) == nil {
-		refused["link"] = "in or below"
+		refused["link"] = "outside the source tree"
 	}
 	for name, want := range refused {
 		if _, err := read(name); err == nil || !strings.Contains(err.Error(), want) {

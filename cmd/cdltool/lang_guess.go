@@ -1,0 +1,63 @@
+package main
+
+// A file in the wrong language fails at its first word, which says little. Its
+// text is therefore held against a mark of each language, but only to explain
+// an error: no guess ever chooses how a file is read.
+
+import (
+	"errors"
+	"os"
+	"regexp"
+
+	"cdltool/internal/textfile"
+	"cdltool/source"
+)
+
+// marks are tried in order. They are compiled only when there is an error.
+var marks = []struct{ language, pattern, advice string }{
+	{"", `\A\s*<(?i:!doctype|html|\?xml)`, "HTML or XML"},
+	{"", `\Aversion https://git-lfs`, "a Git LFS pointer, whose content has not been fetched"},
+	{"", `\A\s*\{\s*"`, "JSON"},
+	{"savefile", `(?m)^\s*(cdl_savefile_version|cdl_configuration|user_value)\s`, "a savefile (--lang savefile)"},
+	{"cdl", `(?m)^\s*cdl_(package|component|option|interface)\s`, "a CDL script (--lang cdl)"},
+	{"repository", `(?m)^\s*(package|target)\s+\S+\s+\{`, "an ecos.db (name its folder)"},
+	{"dimacs", `(?m)^\s*p\s+cnf\s`, "DIMACS (--lang dimacs)"},
+	{"ivml", `(?m)^\s*project\s+\w+\s*\{`, "IVML (--lang ivml)"},
+	{"kconfig", `(?m)^\s*((menu)?config\s+\w+\s*$|(mainmenu|source)\s+")`, "Kconfig (--lang kconfig)"},
+	{".config", `(?m)^(CONFIG_\w+=|# \w+ is not set$)`, "a .config (give it to --config, beside its Kconfig)"},
+	{"abs", `(?m)^\s*(module\s+[\w.]+|productline\s+\w+)\s*;|\bif(in|out)\s*:`, "ABS (--lang abs)"},
+	{"tvl", `\bgroup\s+(allOf|oneOf|someOf)\b`, "TVL (--lang tvl)"},
+}
+
+// guessLanguage says what the file at path looks like, or returns "" if that is
+// the expected language or none.
+func guessLanguage(path, expected string) string {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return "" // a pipe cannot be read twice
+	}
+	text, _ := textfile.Read(path) // what cannot be read looks like nothing
+	text = text[:min(len(text), 64<<10)]
+	guess := ""
+	for _, mark := range marks {
+		if !regexp.MustCompile(mark.pattern).MatchString(text) {
+			continue
+		}
+		// A savefile has the mark of a CDL script too.
+		if mark.language == expected && (guess == "" || expected != "cdl") {
+			return ""
+		} else if guess == "" {
+			guess = "; the file looks like " + mark.advice
+		}
+	}
+	return guess
+}
+
+// explainLanguage adds a guess to an error in a file that should be in lang.
+func explainLanguage(err error, lang string, shouldBe func(path string) bool) error {
+	if e, ok := errors.AsType[*source.Error](err); ok && shouldBe(e.Pos.File) {
+		if guess := guessLanguage(e.Pos.File, lang); guess != "" {
+			return source.Errorf(e.Pos, "%s%s", e.Message, guess)
+		}
+	}
+	return err
+}
