@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -74,6 +75,9 @@ func (c *deadCommand) ask(ctx context.Context, a *app, m *model) (*deadReport, e
 		}
 		if c.why && err == nil {
 			err = r.findCauses(ctx, m, analyzer, found.Dead)
+			if !r.isUndecided() && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+				a.notef("stopped after %v; a longer --timeout may explain more", a.timeout)
+			}
 		}
 		return r, err
 	})

@@ -16,7 +16,7 @@ import (
 // How long a command may go on after its time is up.
 const (
 	graceToPrepare = time.Second            // nothing is decided yet, so little is lost
-	graceToAnswer  = 10 * time.Second       // it has something to print
+	graceToAnswer  = 30 * time.Second       // it has something to print
 	graceToCleanUp = 200 * time.Millisecond // its context has ended
 )
 

@@ -149,6 +149,7 @@ func (m *model) causes(causes []analysis.Cause) []causeJSON {
 func showCauses(result *output.Result, r roots, causes []causeJSON) {
 	result.Text = []string{}
 	result.Table = output.Table{Columns: []output.Column{{Name: "name"}, {Name: "cause"}, {Name: "file"}, {Name: "line", Kind: output.Number}}}
+	explained := 0
 	for i, cause := range causes {
 		reason := reasonJSON{sentence: "No explanation was found."}
 		if i > 0 {
@@ -157,6 +158,7 @@ func showCauses(result *output.Result, r roots, causes []causeJSON) {
 		if cause.Reason == nil {
 			result.Text = append(result.Text, reason.sentence)
 		} else {
+			explained++
 			reason = *cause.Reason
 			result.Text = append(result.Text, reason.lines("")...)
 		}
@@ -165,7 +167,7 @@ func showCauses(result *output.Result, r roots, causes []causeJSON) {
 			result.Table.Add(name, reason.sentence, r.shorten(reason.File), fmt.Sprint(reason.Line))
 		}
 	}
-	if len(causes) > 0 {
-		result.Summary = append(result.Summary, output.Count(len(causes), "root cause")+`; "cdltool explain" gives the chain to a feature.`)
+	if explained > 0 {
+		result.Summary = append(result.Summary, output.Count(explained, "root cause")+`; "cdltool explain" gives the chain to a feature.`)
 	}
 }
