@@ -114,7 +114,13 @@ func (p *parser) addFeatures() error {
 		return err
 	}
 	owners := make(map[string]int, len(p.labels))
-	p.problem.Features = make([]logic.Feature, 0, len(p.labels))
+	count := 0
+	for _, is := range isFeature {
+		if is {
+			count++
+		}
+	}
+	p.problem.Features = make([]logic.Feature, 0, count) // growing it would triple the memory
 	for v, variable := range p.variables {
 		if !isFeature[v] {
 			continue
@@ -126,7 +132,9 @@ func (p *parser) addFeatures() error {
 		if owner, taken := owners[name]; taken {
 			return source.Errorf(pos, "variables %d and %d are both named %s", owner, v, name)
 		}
-		owners[name] = v
+		if len(p.labels) > 0 { // numbers alone cannot clash
+			owners[name] = v
+		}
 		p.problem.Features = append(p.problem.Features, logic.Feature{
 			Name: name, Kind: "variable", Type: "bool", Parent: logic.NoFeature, Pos: pos,
 			Active: logic.True, On: variable, True: variable,
