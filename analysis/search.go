@@ -48,7 +48,7 @@ func (a *Analyzer) decide(ctx context.Context, goals []goal) ([]Verdict, error) 
 		}
 		return verdicts, nil
 	}
-	outcomes, err := a.search(ctx, goals)
+	outcomes, err := (&searcher{Analyzer: a, goals: goals, forgetful: true}).run(ctx)
 	for i := range outcomes {
 		verdicts[i] = outcomes[i].verdict
 	}
@@ -75,23 +75,27 @@ func (a *Analyzer) backbone(ctx context.Context, goals []goal) ([]sat.Result, bo
 
 // search settles as many goals as the solvers can.
 func (a *Analyzer) search(ctx context.Context, goals []goal) ([]outcome, error) {
-	s := &searcher{Analyzer: a, goals: goals, outcomes: make([]outcome, len(goals))}
-	for i, g := range goals {
+	return (&searcher{Analyzer: a, goals: goals}).run(ctx)
+}
+
+func (s *searcher) run(ctx context.Context) ([]outcome, error) {
+	s.outcomes = make([]outcome, len(s.goals))
+	for i, g := range s.goals {
 		if g.term == logic.False {
 			s.outcomes[i].verdict = Unsatisfiable
 		} else {
 			s.open = append(s.open, i)
 		}
 	}
-	for _, w := range a.witnesses {
+	for _, w := range s.witnesses {
 		s.credit(w)
 	}
-	for _, e := range a.engines {
+	for _, e := range s.engines {
 		if len(s.open) == 0 || ctx.Err() != nil {
 			break
 		}
 		var err error
-		if s.solver, err = a.started(e); err == nil {
+		if s.solver, err = s.started(e); err == nil {
 			err = s.settle(ctx, slices.Clone(s.open))
 		}
 		if err != nil {
@@ -108,6 +112,8 @@ type searcher struct {
 	goals    []goal
 	outcomes []outcome
 	open     []int // includes every goal that is not settled
+
+	forgetful bool // outcomes get no witness, which can be large
 }
 
 func (s *searcher) unsettled(goals []int) []int {
@@ -119,7 +125,9 @@ func (s *searcher) credit(w witness) {
 	s.open = s.unsettled(s.open)
 	for _, i := range s.open {
 		if s.goals[i].metBy(w) {
-			s.outcomes[i] = outcome{Satisfiable, w}
+			if s.outcomes[i].verdict = Satisfiable; !s.forgetful {
+				s.outcomes[i].witness = w
+			}
 		}
 	}
 	s.open = s.unsettled(s.open)

@@ -40,6 +40,8 @@ type Options struct {
 	Solver  analysis.Solver
 	// Scope says which configurations of a CDL model count.
 	Scope semantics.Options
+	// AllowOutside lets Scripts follow a script property out of its tree.
+	AllowOutside bool
 }
 
 // Wants reports whether findings of a code are made.

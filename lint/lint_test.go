@@ -50,7 +50,7 @@ func messages(t *testing.T, ctx context.Context, text string, opts Options) (lin
 			if err != nil {
 				return nil, err
 			}
-			return Problem(ctx, kconfig.Lower(tree.AllDef()).Problem, opts)
+			return Problem(ctx, kconfig.Lower(tree.AllDef()), opts)
 		}
 	}
 	if file == "example.abs" {

@@ -30,7 +30,7 @@ func Scripts(ctx context.Context, paths []string, opts Options) ([]Finding, erro
 	l := &linter{Options: opts}
 	var scripts []*cdl.Script
 	for _, path := range paths {
-		if script, err := cdl.LoadScript(path, cdl.LoadOptions{}); err == nil {
+		if script, err := cdl.LoadScript(path, cdl.LoadOptions{AllowOutside: opts.AllowOutside}); err == nil {
 			scripts = append(scripts, script)
 		} else if !l.reportFailure(err) {
 			return nil, err

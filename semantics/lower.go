@@ -76,6 +76,7 @@ type loweredNode struct {
 
 	// unnarrowed holds where an itemized choice strays from its legal values.
 	unnarrowed logic.Bool
+	isListed   bool // the value is one of the single legal values, whatever is chosen
 
 	reference symbolic
 	isTrue    *logic.Bool
@@ -362,7 +363,7 @@ func (l *lowerer) constrainNode(i int) {
 		l.origin = n.Default.Origin(i, "default_value") // it rules nothing out, but refers to names
 		l.constrain(logic.True)
 	}
-	if n.LegalValues != nil && n.Flavor.HasData() { // equation 15
+	if n.LegalValues != nil && n.Flavor.HasData() && !l.nodes[i].isListed { // equation 15
 		l.origin = n.LegalValues.Origin(i)
 		l.constrain(t.And(l.legal(i, l.value(i).data), l.nodes[i].unnarrowed.Not()))
 	}

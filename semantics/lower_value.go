@@ -152,6 +152,7 @@ func (l *lowerer) dataChoice(i int) symbolic {
 	if !ok {
 		return l.unknown(n.Name, "", hint)
 	}
+	l.nodes[i].isListed = l.mode == lean && !slices.ContainsFunc(legal.cases, func(c valueCase) bool { return c.kind != constantCase })
 	if l.mode == itemized {
 		l.nodes[i].unnarrowed = l.terms.NewBool(n.Name, "illegal", false)
 		return l.choose(l.nodes[i].unnarrowed, l.unknown(n.Name, "illegal_", hint), legal)

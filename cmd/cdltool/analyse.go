@@ -67,13 +67,13 @@ func solve[R solverReport](ctx context.Context, a *app, f *solverFlags, m *model
 	}
 	defer analyzer.Close()
 	if found, err = ask(ctx, analyzer); err == nil && found.isUndecided() {
-		f.advise(a, ctx.Err())
+		f.advise(a, len(m.problem.Approximations) > 0, ctx.Err())
 	}
 	return found, err
 }
 
 // advise says what might decide the rest.
-func (f *solverFlags) advise(a *app, stop error) {
+func (f *solverFlags) advise(a *app, approximated bool, stop error) {
 	switch {
 	case errors.Is(stop, context.DeadlineExceeded):
 		a.notef("stopped after %v; a longer --timeout may decide the rest", a.timeout)
@@ -82,6 +82,8 @@ func (f *solverFlags) advise(a *app, stop error) {
 		a.notef("Z3 may decide the rest, with --solver auto (%v)", f.lackOfZ3())
 	case f.solver.row() != analysis.Auto:
 		a.notef("--solver auto, which uses both solvers, may decide the rest")
+	case approximated:
+		a.notef("the rest may hang on what is approximated, which --verbose lists; --assume may decide it")
 	default:
 		a.notef("both solvers gave up; fixing values with --assume may decide the rest")
 	}

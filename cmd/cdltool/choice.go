@@ -54,7 +54,3 @@ func (c *choice[T]) Set(name string) error {
 
 // oneOf returns "a, b or c".
 func oneOf(words []string) string { return output.List(words, "or") }
-
-func joinWords(words []string, conjunction string) string {
-	return output.List(words, conjunction)
-}

@@ -66,7 +66,7 @@ func (c *diffCommand) addSecondFlags(cmd *cobra.Command) {
 	flags.StringSliceVar(&b.request.Remove, "remove-b", nil, "leave this `PACKAGE` out of B (repeatable)")
 	flags.StringVar(&b.repo, "repo-b", "", "the repository `FOLDER` of B")
 	flags.StringArrayVar(&b.scope.texts, "assume-b", nil, "require this CDL `EXPR` too in B (repeatable)")
-	for _, name := range []string{"target", "template", "add", "remove", "repo", "assume"} {
+	for _, name := range []string{"target", "template", "add", "remove", "repo"} {
 		if complete, ok := cmd.GetFlagCompletionFunc(name); ok {
 			completeFlag(cmd, name+"-b", complete)
 		}

@@ -34,7 +34,6 @@ so are dead and core features.`,
 	}
 	c := &implicationsCommand{flags: addSolverFlags(cmd)}
 	cmd.Flags().StringVar(&c.feature, "feature", "", "keep to what `NAME` implies, and what implies it")
-	completeFlag(cmd, "feature", cobra.NoFileCompletions)
 	cmd.Flags().BoolVar(&c.excludes, "excludes", false, "add the features that are never true together")
 	const dot = "dot"
 	format := addChoice(cmd, "format", "the form of the result",

@@ -103,7 +103,7 @@ func (c *lintCommand) run(ctx context.Context, a *app, args []string) error {
 		return exitNo
 	case slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Code == lint.Undecided }):
 		if a.timeout > 0 && time.Now().After(a.deadline) {
-			c.flags.advise(a, context.DeadlineExceeded)
+			c.flags.advise(a, false, context.DeadlineExceeded)
 		}
 		return exitUndecided
 	}
@@ -187,7 +187,7 @@ func (c *lintCommand) find(ctx context.Context, a *app, args []string, options l
 	if err := f.prepare(lang, args); err != nil {
 		return nil, nil, err
 	}
-	options.Scope = f.scope.Options
+	options.Scope, options.AllowOutside = f.scope.Options, f.allowOutside
 	options.Scope.Semantics = f.semantics.row()
 	a.inputs = append(a.inputs, args...)
 
@@ -205,6 +205,7 @@ func (c *lintCommand) find(ctx context.Context, a *app, args []string, options l
 	case err != nil:
 		return nil, nil, err
 	}
+	repo.AllowOutside = f.allowOutside
 	a.protectRepository(repo)
 	options.Repository = repo
 	var findings []lint.Finding

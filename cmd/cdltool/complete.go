@@ -18,15 +18,8 @@ import (
 // featureFlags are the flags whose values name features, in any command.
 var featureFlags = []string{"assume", "assume-b", "feature", "set"}
 
-// completeFlag registers the completion of a flag that cmd has just been given,
-// unless it is one of the featureFlags.
+// completeFlag registers the completion of a flag that cmd has been given.
 func completeFlag(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
-	if !slices.Contains(featureFlags, flag) {
-		register(cmd, flag, complete)
-	}
-}
-
-func register(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
 	if err := cmd.RegisterFlagCompletionFunc(flag, complete); err != nil {
 		panic(err)
 	}
@@ -93,9 +86,9 @@ func completeFeatureNames(cmd *cobra.Command) {
 		switch {
 		case cmd.Flags().Lookup(flag) == nil:
 		case flag == "set":
-			register(cmd, flag, completeWish)
+			completeFlag(cmd, flag, completeWish)
 		default:
-			register(cmd, flag, completeFeature)
+			completeFlag(cmd, flag, completeFeature)
 		}
 	}
 	if cmd.Name() == "explain" || cmd.Name() == evalName {

@@ -49,7 +49,7 @@ func findProduct(products []*abs.Product, name string) (*abs.Product, error) {
 	if len(names) == 0 {
 		return nil, fmt.Errorf("got --product %q, but the model declares no product", name)
 	}
-	return nil, fmt.Errorf("got --product %q, want one of %s%s", name, someOf(names), suggest.Hint(name, slices.Values(names)))
+	return nil, fmt.Errorf("got --product %q, want one of %s%s", name, output.SomeOf(names), suggest.Hint(name, slices.Values(names)))
 }
 
 type productsReport struct {

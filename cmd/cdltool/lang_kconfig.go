@@ -11,8 +11,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"cdltool/internal/output"
 	"cdltool/internal/textfile"
 	"cdltool/lang/kconfig"
+	"cdltool/logic"
 	"cdltool/source"
 )
 
@@ -59,7 +61,12 @@ func (k *kconfigFlags) load(a *app, f *modelFlags, paths []string) (*model, erro
 	} else if k.set.Changed("prefix") {
 		start.Prefix = k.prefix
 	}
-	m := &model{problem: kconfig.Lower(start).Problem, roots: roots{tree.Root}}
+	m := &model{roots: roots{tree.Root}}
+	if f.needsFormula {
+		m.problem = kconfig.Lower(start)
+	} else {
+		m.problem = &logic.Problem{Features: tree.Features()}
+	}
 	m.check = func(context.Context) (report, error) {
 		if given == nil {
 			return nil, errors.New("got a Kconfig tree alone, want --config FILE to check against it")
@@ -92,7 +99,7 @@ func (k *kconfigFlags) readTree(a *app, path string, allowOutside bool) (*kconfi
 		for i, s := range unknown {
 			names[i] = s.Name
 		}
-		a.diagnose(unknown[0].Pos(), "warning", "unknown $(shell,...) results leave "+someOf(names)+
+		a.diagnose(unknown[0].Pos(), "warning", "unknown $(shell,...) results leave "+output.SomeOf(names)+
 			" free, so answers hold for some toolchain; --list-shell FILE lists the commands for --shell-results")
 	}
 	if k.listShell == "" {

@@ -27,7 +27,7 @@ func addProblemFlags(cmd *cobra.Command) *modelFlags {
 	f := addModelFlags(cmd)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.scope.texts, "assume", nil, "require this CDL `EXPR` too (repeatable)")
-	completeFlag(cmd, "assume", cobra.NoFileCompletions)
+	f.needsFormula = true
 	flags.BoolVar(&f.scope.KeepPackages, "keep-packages", false, "let no package be unloaded")
 	flags.BoolVar(&f.scope.KeepValues, "keep-values", false, "fix the savefile's user values")
 	flags.BoolVar(&f.scope.OpenWorld, "open-world", false, "take an undefined name as unknown, and not as 0")

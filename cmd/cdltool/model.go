@@ -12,6 +12,7 @@ import (
 
 	"cdltool/cdl"
 	"cdltool/cdl/repository"
+	"cdltool/internal/output"
 	"cdltool/logic"
 	"cdltool/propositional"
 	"cdltool/semantics"
@@ -62,9 +63,10 @@ type modelFlags struct {
 	readers      map[string]reader // by the name of their language
 
 	// Not every command has these.
-	companion  string // the language of the command's other model
-	scope      scope
-	allTargets bool
+	companion    string // the language of the command's other model
+	scope        scope
+	allTargets   bool
+	needsFormula bool // without it, a loader may give only the features
 }
 
 // addModelFlags makes cmd a command whose arguments are a model.
@@ -163,7 +165,7 @@ func (f *modelFlags) prepare(lang language, args []string) error {
 // evaluate computes the state of the configuration that m starts from.
 func (a *app) evaluate(f *modelFlags, m *model) (*semantics.State, error) {
 	if m.config == nil {
-		return nil, errors.New("got a model without values, want CDL: a target, a savefile or scripts")
+		return nil, errors.New("got a model with no configuration for this command, want CDL: a target, a savefile or scripts")
 	}
 	state := semantics.Evaluate(m.config, f.semantics.row())
 	if ambiguous := state.Ambiguous(); len(ambiguous) > 0 {
@@ -172,16 +174,7 @@ func (a *app) evaluate(f *modelFlags, m *model) (*semantics.State, error) {
 			names[i] = state.Model.Nodes[node].Name
 		}
 		a.diagnose(state.Model.Nodes[ambiguous[0]].Pos, "warning",
-			"through a cycle, the state of "+someOf(names)+" depends on the order in which values were set")
+			"through a cycle, the state of "+output.SomeOf(names)+" depends on the order in which values were set")
 	}
 	return state, nil
-}
-
-// someOf lists a few names, and counts the rest.
-func someOf(names []string) string {
-	const most = 3
-	if len(names) > most+1 {
-		names = append(names[:most:most], fmt.Sprintf("%d more", len(names)-most))
-	}
-	return joinWords(names, "and")
 }

@@ -65,7 +65,7 @@ func assignments(text string) (lines []string) {
 func admitter(m *Model) func(isTrue func(*Symbol) bool) bool {
 	solver := sat.New()
 	solver.Reserve(len(m.Symbols))
-	for clause := range propositional.Abstract(Lower(m.AllDef()).Problem).Clauses() {
+	for clause := range propositional.Abstract(Lower(m.AllDef())).Clauses() {
 		lits := make([]sat.Lit, len(clause))
 		for i, lit := range clause {
 			lits[i] = sat.Lit(lit)
@@ -161,7 +161,7 @@ func TestLinuxWithoutShellResults(t *testing.T) {
 }
 
 func dead(m *Model) analysis.Deadness {
-	a := must(analysis.New(Lower(m.AllDef()).Problem, analysis.Options{Solver: analysis.SAT}))
+	a := must(analysis.New(Lower(m.AllDef()), analysis.Options{Solver: analysis.SAT}))
 	defer a.Close()
 	return must(a.Dead(context.Background()))
 }
@@ -188,6 +188,6 @@ func BenchmarkLinux(b *testing.B) {
 	}
 	run("read", func() { must(Read(path, options)) })
 	run("evaluate", func() { written(m.AllYes()) })
-	run("cnf", func() { propositional.Abstract(Lower(m.AllDef()).Problem) })
+	run("cnf", func() { propositional.Abstract(Lower(m.AllDef())) })
 	run("dead", func() { dead(m) })
 }

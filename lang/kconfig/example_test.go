@@ -15,7 +15,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	problem := kconfig.Lower(tree.AllDef()).Problem
+	problem := kconfig.Lower(tree.AllDef())
 	analyzer, err := analysis.New(problem, analysis.Options{})
 	if err != nil {
 		log.Fatal(err)

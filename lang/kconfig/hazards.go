@@ -7,11 +7,15 @@ import (
 )
 
 // hazards asks of each select whether it can override its target's dependencies.
-func (w Lowering) hazards() (hazards []logic.Hazard) {
-	for _, s := range w.Selects() {
-		message := fmt.Sprintf("%s can select %s while the dependencies of that are unmet",
-			w.Problem.Features[s.Feature].Name, w.Problem.Features[s.Target].Name)
-		hazards = append(hazards, logic.Hazard{Code: "unmet-select", Origin: s.Origin, Message: message, Term: s.Unmet})
+func (l *lowerer) hazards() (hazards []logic.Hazard) {
+	for _, s := range l.model.Symbols {
+		for _, p := range s.selectedBy {
+			hazards = append(hazards, logic.Hazard{
+				Code: "unmet-select", Origin: p.origin(s),
+				Message: fmt.Sprintf("%s can select %s while the dependencies of that are unmet", p.entry.symbol.Name, s.Name),
+				Term:    l.atMost(l.force(p), l.round(l.dependency(s), s.Type)).Not(),
+			})
+		}
 	}
 	return hazards
 }

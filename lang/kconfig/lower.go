@@ -12,43 +12,15 @@ import (
 	"cdltool/logic"
 )
 
-// A Lowering is a model as a formula.
-type Lowering struct {
-	// Problem has one feature for each of Model.Symbols.
-	Problem *logic.Problem
-
-	lowerer *lowerer
-}
-
-// A Select is a select statement that has an effect.
-type Select struct {
-	logic.Origin     // Feature is the symbol that selects
-	Target       int // the feature that is selected
-	// Unmet holds when the statement raises the target above its direct dependencies.
-	Unmet logic.Bool
-}
-
-// Lower states the valid configurations of start's model as a formula. The
-// values of start are where a search begins, and no constraint.
-func Lower(start *Configuration) Lowering {
+// Lower states the valid configurations of start's model as a formula, with one
+// feature for each of Model.Symbols. The values of start are where a search
+// begins, and no constraint.
+func Lower(start *Configuration) *logic.Problem {
 	l := lower(start, lean)
 	l.problem.Edit = func() *logic.Problem { return lower(start, editable).problem }
 	l.problem.Itemize = func() *logic.Problem { return lower(start, itemized).problem }
-	l.problem.Hazards = Lowering{l.problem, l}.hazards
-	return Lowering{l.problem, l}
-}
-
-// Selects returns the select statements, by target. It adds to Problem.Terms.
-func (w Lowering) Selects() []Select {
-	var selects []Select
-	l := w.lowerer
-	for _, s := range l.model.Symbols {
-		for _, p := range s.selectedBy {
-			met := l.atMost(l.force(p), l.round(l.dependency(s), s.Type))
-			selects = append(selects, Select{p.origin(s), s.index, met.Not()})
-		}
-	}
-	return selects
+	l.problem.Hazards = l.hazards
+	return l.problem
 }
 
 // A tri is a level as terms. In every solution, yes implies on.

@@ -98,22 +98,22 @@ func TestImplyFollowsTheDialect(t *testing.T) {
 	}
 }
 
-func example(t *testing.T) (*Model, Lowering, *analysis.Analyzer) {
+func example(t *testing.T) (*Model, *logic.Problem, *analysis.Analyzer) {
 	m := must(Read(testenv.Root("testdata", "kconfig", "Kconfig"), Options{}))
-	lowering := Lower(m.AllDef())
-	a := must(analysis.New(lowering.Problem, analysis.Options{Solver: analysis.SAT}))
+	p := Lower(m.AllDef())
+	a := must(analysis.New(p, analysis.Options{Solver: analysis.SAT}))
 	t.Cleanup(a.Close)
-	return m, lowering, a
+	return m, p, a
 }
 
 func TestUnmetSelects(t *testing.T) {
-	m, lowering, a := example(t)
+	_, p, a := example(t)
 	got := ""
-	for _, s := range lowering.Selects() {
-		verdicts := must(a.Possible(context.Background(), []logic.Bool{s.Unmet}))
-		got += fmt.Sprintln(m.Symbols[s.Feature].Name, m.Symbols[s.Target].Name, verdicts[0])
+	for _, h := range p.Hazards() {
+		verdicts := must(a.Possible(context.Background(), []logic.Bool{h.Term}))
+		got += fmt.Sprintln(p.Sentence(h.Origin), verdicts[0])
 	}
-	if want := "BOARD_MAINS HAS_RADIO unsatisfiable\nSTORM_ALERT RADIO satisfiable\n"; got != want {
+	if want := "BOARD_MAINS: select HAS_RADIO unsatisfiable\nSTORM_ALERT: select RADIO satisfiable\n"; got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
@@ -143,7 +143,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		written(m.AllNo())
-		p := Lower(m.AllYes()).Problem
+		p := Lower(m.AllYes())
 		if len(p.Itemize().Features) != len(m.Symbols) || len(p.Edit().Features) != len(m.Symbols) {
 			t.Error("the features are not the symbols")
 		}
