@@ -23,7 +23,8 @@ type Request struct {
 	Target, Template string
 	// Savefile is the path of a whole configuration or, if it ends in .ecm, of
 	// a fragment. A fragment is imported into a new configuration of Target
-	// and Template, or where they are "" of those that it names.
+	// and Template, or where they are "" of those that it names. With a
+	// Target, the template that neither names is "default".
 	Savefile string
 	// Add and Remove change the set of packages. To add a package that is
 	// there already keeps it from being removable.
@@ -108,6 +109,9 @@ func (p *plan) readFiles(request Request) (err error) {
 		return p.startWhole(request, file)
 	}
 	target, template = cmp.Or(target, p.savefile.Hardware), cmp.Or(template, p.savefile.Template)
+	if request.Target != "" {
+		template = cmp.Or(template, cdl.Reference{Name: "default"})
+	}
 	switch {
 	case target.Name == "" && template.Name == "":
 		return source.Errorf(file, "the fragment names no target and no template to import it into; give both")

@@ -24,12 +24,16 @@ type solverFlags struct {
 func addSolverFlags(cmd *cobra.Command) *solverFlags {
 	return &solverFlags{
 		modelFlags: addProblemFlags(cmd),
-		solver:     addChoice(cmd, "solver", "who decides", []analysis.Solver{analysis.Auto, analysis.SAT, analysis.Z3}, analysis.Solver.String),
+		solver:     addSolverChoice(cmd),
 		lackOfZ3: sync.OnceValue(func() error {
 			_, _, err := analysis.Z3Version()
 			return err
 		}),
 	}
+}
+
+func addSolverChoice(cmd *cobra.Command) *choice[analysis.Solver] {
+	return addChoice(cmd, "solver", "who decides", []analysis.Solver{analysis.Auto, analysis.SAT, analysis.Z3}, analysis.Solver.String)
 }
 
 // depth says which of the paper's semantics the solver answers for.
@@ -106,4 +110,12 @@ func (v verdict) sentence() string {
 		analysis.Unsatisfiable: ": the model has no valid configuration.",
 		analysis.Unknown:       ": it is undecided whether the model has a valid configuration.",
 	}[v.Verdict]
+}
+
+// noteUnsatisfiable gives the reason for an exit status that a long document hides.
+func (a *app) noteUnsatisfiable(status exitStatus) exitStatus {
+	if status == exitNo {
+		a.notef("a model has no valid configuration; the result marks it as unsatisfiable")
+	}
+	return status
 }

@@ -75,7 +75,7 @@ a line, with paths relative to the file:
 		if err != nil {
 			return err
 		}
-		return r.status()
+		return a.noteUnsatisfiable(r.status())
 	}
 	return cmd
 }

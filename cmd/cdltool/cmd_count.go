@@ -74,6 +74,7 @@ func (c *countCommand) ask(ctx context.Context, a *app, m *model) (*countReport,
 	if err != nil {
 		return nil, err
 	}
+	r.PaperRules = m.config != nil && m.problem.Evaluator == nil
 	if c.options.Attributes && !r.Attributes {
 		a.notef("the model declares no attributes, so only its features are counted")
 	}
@@ -137,6 +138,7 @@ type countReport struct {
 	Count      *string `json:"count"`   // in decimal; null if there is none
 	Counted    string  `json:"counted"` // "model", "abstraction" or "nothing"
 	Exact      bool    `json:"exact"`
+	PaperRules bool    `json:"paper_rules,omitempty"` // what was counted is equations 18 to 29
 	Infinite   bool    `json:"infinite"`
 	Attributes bool    `json:"attributes"`
 	Obstacle   string  `json:"obstacle,omitempty"`
@@ -277,6 +279,9 @@ func (r *countReport) sentences() []string {
 	counted, values := "This is the exact count of the model", "attribute values are not counted."
 	if !r.Exact {
 		count, counted = "at most "+count, "This is the count of an abstraction, which may allow more than the model"
+	}
+	if r.PaperRules {
+		counted = "This is the count of the paper's propositional rules, which can allow both more and less than the model"
 	}
 	if r.Attributes {
 		values = "attribute values are counted."

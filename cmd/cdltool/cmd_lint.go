@@ -29,6 +29,8 @@ type lintCommand struct {
 	enable, disable []string
 	list            bool
 	witnessFolder   string
+
+	repo *repository.Repository // once it is open
 }
 
 const (
@@ -94,7 +96,11 @@ func (c *lintCommand) run(ctx context.Context, a *app, args []string) error {
 	if isSARIF {
 		err = a.write(ctx, func(w io.Writer) error { return writeSARIF(w, findings, roots) })
 	} else {
-		err = a.print(ctx, c.format.row(), listFindings(findings, witnesses, roots))
+		result, data := listFindings(findings, witnesses, roots)
+		if c.flags.allTargets && c.format.row().Name == "json" {
+			data.Targets = findingsByTarget(c.repo, data.Findings)
+		}
+		err = a.print(ctx, c.format.row(), result)
 	}
 	switch {
 	case err != nil:
@@ -207,7 +213,7 @@ func (c *lintCommand) find(ctx context.Context, a *app, args []string, options l
 	}
 	repo.AllowOutside = f.allowOutside
 	a.protectRepository(repo)
-	options.Repository = repo
+	options.Repository, c.repo = repo, repo
 	var findings []lint.Finding
 	switch f.repo = ""; {
 	case lang.form == packageScripts:
@@ -250,6 +256,28 @@ func (a *app) protectRepository(repo *repository.Repository) {
 	a.inputs = slices.Compact(a.inputs)
 }
 
+type lintJSON struct {
+	targetLabel
+	Findings []findingJSON `json:"findings"`
+	Targets  []lintJSON    `json:"targets,omitempty"`
+}
+
+// findingsByTarget gives each target the findings about it, and those in the
+// scripts that it loads with the default template.
+func findingsByTarget(repo *repository.Repository, findings []findingJSON) (targets []lintJSON) {
+	for _, t := range repo.Targets() {
+		loads := map[string]bool{}
+		if config, err := repo.Configure(repository.Request{Target: t.Name}); err == nil {
+			for _, n := range config.Model.Nodes {
+				loads[n.Pos.File] = true
+			}
+		}
+		own := slices.DeleteFunc(slices.Clone(findings), func(f findingJSON) bool { return !loads[f.File] && f.Name != t.Name })
+		targets = append(targets, lintJSON{targetLabel: targetLabel{t.Name}, Findings: own})
+	}
+	return targets
+}
+
 type findingJSON struct {
 	Code     lint.Code `json:"code"`
 	Severity string    `json:"severity"`
@@ -260,7 +288,7 @@ type findingJSON struct {
 	Witness  string    `json:"witness,omitempty"` // the path of a configuration that shows it
 }
 
-func listFindings(findings []lint.Finding, witnesses []string, r roots) *output.Result {
+func listFindings(findings []lint.Finding, witnesses []string, r roots) (*output.Result, *lintJSON) {
 	table := output.Table{
 		Columns: []output.Column{{Name: "code"}, {Name: "severity"}, {Name: "name"}, {Name: "message", Kind: output.Prose}, {Name: "file"}, {Name: "line", Kind: output.Number}},
 		Screen:  []string{"line", "severity", "code"},
@@ -286,7 +314,8 @@ func listFindings(findings []lint.Finding, witnesses []string, r roots) *output.
 	if parts == nil {
 		parts = []string{"No findings"}
 	}
-	return &output.Result{Data: map[string][]findingJSON{"findings": rows}, Table: table, Summary: []string{output.List(parts, "and") + "."}}
+	data := &lintJSON{Findings: rows}
+	return &output.Result{Data: data, Table: table, Summary: []string{output.List(parts, "and") + "."}}, data
 }
 
 func listChecks(options lint.Options) *output.Result {

@@ -62,7 +62,7 @@ some; --explain all and --explain none change that.`,
 		if err := a.write(cmd.Context(), page.Write); err != nil {
 			return err
 		}
-		return status
+		return a.noteUnsatisfiable(status)
 	}
 	return cmd
 }

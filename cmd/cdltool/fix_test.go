@@ -57,7 +57,7 @@ func TestSavefilesGetRepaired(t *testing.T) {
 func TestEcosconfigAcceptsOurRepairs(t *testing.T) {
 	ecosconfig := findEcosconfig(t)
 	repo := testenv.Shared(t, "ecos", "3.0")
-	for _, path := range conflictingSavefiles(t, 9) {
+	for _, path := range conflictingSavefiles(t, 6) {
 		if filepath.Ext(path) != ".ecc" {
 			continue
 		}

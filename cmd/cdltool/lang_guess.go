@@ -18,7 +18,7 @@ var marks = []struct{ language, pattern, advice string }{
 	{"", `\A\s*<(?i:!doctype|html|\?xml)`, "HTML or XML"},
 	{"", `\Aversion https://git-lfs`, "a Git LFS pointer, whose content has not been fetched"},
 	{"", `\A\s*\{\s*"`, "JSON"},
-	{"savefile", `(?m)^\s*(cdl_savefile_version|cdl_configuration|user_value)\s`, "a savefile (--lang savefile)"},
+	{"savefile", `(?m)(^\s*(cdl_savefile_version|cdl_configuration)|(^|[{;])\s*(user|inferred)_value)\s`, "a savefile (--lang savefile)"},
 	{"cdl", `(?m)^\s*cdl_(package|component|option|interface)\s`, "a CDL script (--lang cdl)"},
 	{"repository", `(?m)^\s*(package|target)\s+\S+\s+\{`, "an ecos.db (name its folder)"},
 	{"dimacs", `(?m)^\s*p\s+cnf\s`, "DIMACS (--lang dimacs)"},

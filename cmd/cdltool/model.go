@@ -165,7 +165,7 @@ func (f *modelFlags) prepare(lang language, args []string) error {
 // evaluate computes the state of the configuration that m starts from.
 func (a *app) evaluate(f *modelFlags, m *model) (*semantics.State, error) {
 	if m.config == nil {
-		return nil, errors.New("got a model with no configuration for this command, want CDL: a target, a savefile or scripts")
+		return nil, errors.New("got a model with no configuration for this command; \"cdltool sat\" says whether it has a valid one")
 	}
 	state := semantics.Evaluate(m.config, f.semantics.row())
 	if ambiguous := state.Ambiguous(); len(ambiguous) > 0 {

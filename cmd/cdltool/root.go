@@ -58,11 +58,32 @@ Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 undecided.`,
 			cmd := newCommand(a)
 			cmd.GroupID = group.title
 			completeFeatureNames(cmd)
+			acceptIdleFlags(cmd)
 			root.AddCommand(cmd)
 		}
 	}
 	root.AddCommand(newManCommand(a))
 	return root
+}
+
+// acceptIdleFlags lets a script pass one set of flags to every command on a
+// model. These ask for nothing more of a command that neither solves nor changes
+// a configuration.
+func acceptIdleFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	if flags.Lookup("semantics") == nil {
+		return
+	}
+	if flags.Lookup("solver") == nil {
+		addSolverChoice(cmd)
+		flags.Lookup("solver").Hidden = true
+	}
+	for _, name := range []string{"keep-packages", "keep-values"} {
+		if flags.Lookup(name) == nil {
+			flags.Bool(name, false, "")
+			flags.Lookup(name).Hidden = true
+		}
+	}
 }
 
 func explainFlagError(cmd *cobra.Command, err error) error {
