@@ -154,6 +154,17 @@ func (p *plan) startWhole(request Request, file source.Pos) error {
 }
 
 func (p *plan) choosePackages(request Request) error {
+	var ahead sync.WaitGroup
+	defer ahead.Wait()
+	if p.template != nil {
+		ahead.Go(func() { // from the other end, list the folders that are about to be needed
+			for _, listed := range slices.Backward(p.template.Packages) {
+				if pkg := p.repository.packages.byName[listed.Name]; pkg != nil {
+					pkg.versions()
+				}
+			}
+		})
+	}
 	if p.target != nil {
 		p.addHardware()
 	}

@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"cdltool/cdl"
-	"cdltool/internal/textfile"
 	"cdltool/source"
 )
 
@@ -90,7 +89,7 @@ func (h home) loader(pkg, version string) func() (*cdl.Script, error) {
 		return func() (_ *cdl.Script, err error) {
 			r := h.repository
 			opts.AllowOutside = r.AllowOutside
-			if err = textfile.NewTree(r.AllowOutside, r.roots[h.top]...).CheckName(path, path); err == nil {
+			if err = r.paths.Beside(r.AllowOutside, r.roots[h.top]...).CheckName(path, path); err == nil {
 				opts.Roots, err = r.find(h.top, path, ".cdl", dir, folder)
 			}
 			if err != nil {

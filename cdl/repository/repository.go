@@ -32,6 +32,7 @@ type Repository struct {
 	AllowOutside bool
 
 	roots map[string][]string // the tree of each of Dirs
+	paths *textfile.Tree      // remembers where paths lead
 
 	packages  catalog[*Package]
 	targets   catalog[*Target]
@@ -45,7 +46,7 @@ type Repository struct {
 // parent. Of two targets, or versions of a package or template, with the same
 // name, the one in the earlier path wins.
 func Open(paths ...string) (*Repository, error) {
-	r := &Repository{packages: catalog[*Package]{what: "package"}, targets: catalog[*Target]{what: "target"}}
+	r := &Repository{paths: textfile.NewTree(false), packages: catalog[*Package]{what: "package"}, targets: catalog[*Target]{what: "target"}}
 	r.roots = map[string][]string{}
 	r.templates = sync.OnceValue(r.findTemplates)
 	for _, path := range paths {
@@ -112,7 +113,7 @@ func (r *Repository) find(dir, path, extension string, folders ...string) (roots
 	if strings.EqualFold(filepath.Ext(path), extension) {
 		roots = slices.Concat(roots, folders)
 	}
-	_, err = textfile.NewTree(r.AllowOutside, roots...).Find(path, path)
+	_, err = r.paths.Beside(r.AllowOutside, roots...).Find(path, path)
 	return roots, err
 }
 

@@ -56,7 +56,7 @@ func delayFirstCollection() {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitStatus {
 	a := &app{stdout: stdout, stderr: stderr}
-	root, help := newRootCommand(a), &checkedWriter{w: stdout}
+	root, help := newRootCommand(a, args...), &checkedWriter{w: stdout}
 	root.SetOut(help)
 	root.SetArgs(shieldExpressions(root, args))
 	root.PersistentPreRunE = a.begin

@@ -210,3 +210,13 @@ func BenchmarkCommands(b *testing.B) {
 		})
 	}
 }
+
+func TestCommandsAreListedByTheirNames(t *testing.T) {
+	for _, group := range commandGroups {
+		for _, c := range group.commands {
+			if got := c.build(&app{}).Name(); got != c.name {
+				t.Errorf("%s is listed as %s", got, c.name)
+			}
+		}
+	}
+}

@@ -15,19 +15,47 @@ import (
 // commandGroups lists every command, as the help does.
 var commandGroups = []struct {
 	title    string
-	commands []func(*app) *cobra.Command
+	commands []command
 }{
-	{"Analyse a model:", []func(*app) *cobra.Command{newSatCommand, newDeadCommand, newCoreCommand, newCountCommand, newImplicationsCommand}},
-	{"Find out why, and what to change:", []func(*app) *cobra.Command{newExplainCommand, newFixCommand, newLintCommand, newDiffCommand, newReportCommand}},
-	{"Examine one configuration:", []func(*app) *cobra.Command{newCheckCommand, newEvalCommand}},
-	{"Measure and compare:", []func(*app) *cobra.Command{newStatsCommand, newCompareCommand}},
-	{"Work with other tools:", []func(*app) *cobra.Command{newDimacsCommand, newSMTCommand, newExportCommand, newDecodeCommand}},
-	{"Look around:", []func(*app) *cobra.Command{newNodesCommand, newTargetsCommand, newTemplatesCommand, newPackagesCommand, newVersionCommand}},
+	{"Analyse a model:", []command{
+		{"sat", newSatCommand}, {"dead-features", newDeadCommand}, {"core-features", newCoreCommand},
+		{"count", newCountCommand}, {"implications", newImplicationsCommand},
+	}},
+	{"Find out why, and what to change:", []command{
+		{"explain", newExplainCommand}, {"fix", newFixCommand}, {"lint", newLintCommand},
+		{"diff", newDiffCommand}, {"report", newReportCommand},
+	}},
+	{"Examine one configuration:", []command{
+		{"check", newCheckCommand}, {"eval", newEvalCommand},
+	}},
+	{"Measure and compare:", []command{
+		{"stats", newStatsCommand}, {"compare", newCompareCommand},
+	}},
+	{"Work with other tools:", []command{
+		{"dimacs", newDimacsCommand}, {"smt", newSMTCommand}, {"export", newExportCommand},
+		{"decode", newDecodeCommand},
+	}},
+	{"Look around:", []command{
+		{"nodes", newNodesCommand}, {"targets", newTargetsCommand}, {"templates", newTemplatesCommand},
+		{"packages", newPackagesCommand}, {"version", newVersionCommand},
+	}},
+}
+
+type command struct {
+	name  string
+	build func(*app) *cobra.Command
 }
 
 func init() { cobra.EnableCommandSorting = false }
 
-func newRootCommand(a *app) *cobra.Command {
+// newRootCommand returns the command line. If args start with a command, it builds
+// only that one, as all of them take a tenth of a short run.
+func newRootCommand(a *app, args ...string) *cobra.Command {
+	isNamed := func(c command) bool { return len(args) > 0 && c.name == args[0] }
+	buildAll := true
+	for _, group := range commandGroups {
+		buildAll = buildAll && !slices.ContainsFunc(group.commands, isNamed)
+	}
 	root := &cobra.Command{
 		Use:   "cdltool",
 		Short: "Analyse every configuration of an eCos CDL model at once",
@@ -54,8 +82,11 @@ Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 undecided.`,
 	a.addGlobalFlags(root)
 	for _, group := range commandGroups {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
-		for _, newCommand := range group.commands {
-			cmd := newCommand(a)
+		for _, c := range group.commands {
+			if !buildAll && !isNamed(c) {
+				continue
+			}
+			cmd := c.build(a)
 			cmd.GroupID = group.title
 			completeFeatureNames(cmd)
 			acceptIdleFlags(cmd)

@@ -12,23 +12,29 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
+	"sync"
 )
 
 // ErrMissing is what Tree.Find returns if there is no file at a path.
 var ErrMissing = errors.New("no such file")
 
-// A Tree is the folders that a model may read from. It is not safe for
-// concurrent use.
+// A Tree is the folders that a model may read from. It is safe for concurrent use.
 type Tree struct {
 	folders      []string // the first names the tree in errors
 	allowOutside bool
-	locations    map[string]location
+	locations    *sync.Map // from a path to its location
 }
 
 // NewTree returns the tree below one or more folders, or with allowOutside the
 // whole file system.
 func NewTree(allowOutside bool, folders ...string) *Tree {
-	return &Tree{folders, allowOutside, map[string]location{}}
+	return &Tree{folders, allowOutside, &sync.Map{}}
+}
+
+// Beside returns another tree that shares what t has found out about paths.
+func (t *Tree) Beside(allowOutside bool, folders ...string) *Tree {
+	return &Tree{folders, allowOutside, t.locations}
 }
 
 // Folders returns the folder of a file and, if the file is a link to another
@@ -66,7 +72,7 @@ func (t *Tree) Contains(path string) bool { return t.contains(path, t.Real) }
 
 // CheckName refuses a path that leaves the tree even if no link is followed.
 func (t *Tree) CheckName(name, path string) error {
-	if !t.contains(path, absolute) {
+	if !t.contains(path, t.absolute) {
 		return t.outside(name)
 	}
 	return nil
@@ -102,21 +108,21 @@ type location struct {
 
 // locate looks at each folder once, as files share them.
 func (t *Tree) locate(path string) location {
-	found, ok := t.locations[path]
-	if ok {
-		return found
+	if known, ok := t.locations.Load(path); ok {
+		return known.(location)
 	}
+	var found location
 	clean := filepath.Clean(path)
 	folder, name := filepath.Dir(clean), filepath.Base(clean)
 	info, err := os.Lstat(path)
 	switch {
 	case err != nil:
-		found.real = absolute(path)
+		found.real = t.absolute(path)
 	case clean == "." || name == "..":
 		// The working folder may have been reached through a link, and ".."
 		// is the parent of where it really is.
-		working, _ := filepath.EvalSymlinks(absolute("."))
-		found.real = filepath.Join(cmp.Or(working, absolute(".")), clean)
+		working, _ := filepath.EvalSymlinks(t.absolute("."))
+		found.real = filepath.Join(cmp.Or(working, t.absolute(".")), clean)
 	case (info.IsDir() || info.Mode().IsRegular()) && folder != clean && clean == path:
 		found.real = filepath.Join(t.Real(folder), name)
 	default:
@@ -131,11 +137,23 @@ func (t *Tree) locate(path string) location {
 	} else {
 		found.mode = os.ModeIrregular
 	}
-	t.locations[path] = found
+	t.locations.Store(path, found)
 	return found
 }
 
-func absolute(path string) string {
-	abs, _ := filepath.Abs(path)
-	return cmp.Or(abs, path)
+// workingFolder is the key of the working folder among the locations. Asking the
+// system for it takes several calls.
+type workingFolder struct{}
+
+func (t *Tree) absolute(path string) string {
+	if !filepath.IsLocal(path) && !strings.HasPrefix(path, "..") {
+		abs, _ := filepath.Abs(path)
+		return cmp.Or(abs, path)
+	}
+	working, ok := t.locations.Load(workingFolder{})
+	if !ok {
+		working, _ = os.Getwd()
+		t.locations.Store(workingFolder{}, working)
+	}
+	return filepath.Join(working.(string), path)
 }
