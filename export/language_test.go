@@ -33,7 +33,7 @@ var readers = map[string]func(path string) (*logic.Problem, error){
 		return m.Problem, nil
 	},
 	"ivml": func(path string) (*logic.Problem, error) {
-		m, err := ivml.Load([]string{path}, nil)
+		m, err := ivml.Options{}.Load(path)
 		if err != nil {
 			return nil, err
 		}

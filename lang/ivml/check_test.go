@@ -182,10 +182,10 @@ func TestImportSearch(t *testing.T) {
 		}
 	}
 	main := []string{filepath.Join(root, "app", "main.ivml")}
-	if _, err := Load(main, nil); err == nil || !strings.Contains(err.Error(), "no project Lib") {
+	if _, err := (Options{}).Load(main...); err == nil || !strings.Contains(err.Error(), "no project Lib") {
 		t.Errorf("got %v, want no search in a sibling folder", err)
 	}
-	model, err := Load(main, []string{filepath.Join(root, "lib")})
+	model, err := Options{ImportPath: []string{filepath.Join(root, "lib")}}.Load(main...)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -18,7 +18,7 @@ func TestExpectedResults(t *testing.T) {
 	}
 	for _, row := range rows {
 		t.Run(row["file"], func(t *testing.T) {
-			model, err := Load([]string{testenv.Shared(t, "ivml", row["file"])}, nil)
+			model, err := Options{}.Load(testenv.Shared(t, "ivml", row["file"]))
 			if row["loads"] == "no" {
 				want := len(strings.Split(row["error_codes"], ","))
 				if _, ok := errors.AsType[*source.Error](err); !ok || len(strings.Split(err.Error(), "\n")) != want {
@@ -44,7 +44,7 @@ func TestRealModels(t *testing.T) {
 		files = append(files, matches...)
 	}
 	for _, file := range files {
-		model, err := Load([]string{file}, []string{filepath.Join(iip, "model"), filepath.Join(iip, "configurations", "common")})
+		model, err := Options{ImportPath: []string{filepath.Join(iip, "model"), filepath.Join(iip, "configurations", "common")}}.Load(file)
 		if err != nil {
 			t.Error(err)
 			continue

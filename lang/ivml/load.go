@@ -16,15 +16,6 @@ import (
 	"cdltool/source"
 )
 
-// Load reads the projects in the files among paths or, if there are only folders,
-// all projects below those. Imports are looked for in paths, below the folder of
-// the first file and below the folders of importPath, and nowhere else.
-//
-// The error is one or more *source.Error, joined.
-func Load(paths, importPath []string) (*Model, error) {
-	return Options{ImportPath: importPath}.Load(paths...)
-}
-
 // Options say where imports are looked for.
 type Options struct {
 	ImportPath []string
@@ -32,7 +23,11 @@ type Options struct {
 	AllowOutside bool
 }
 
-// Load is the function [Load] with options.
+// Load reads the projects in the files among paths or, if there are only folders,
+// all projects below those. Imports are looked for in paths, below the folder of
+// the first file and below the folders of ImportPath, and nowhere else.
+//
+// The error is one or more *source.Error, joined.
 func (o Options) Load(paths ...string) (*Model, error) {
 	l := &loader{byPath: map[string]*file{}, tree: textfile.NewTree(false)}
 	var named []*file
