@@ -50,6 +50,7 @@ type reader struct {
 
 	top          string // the path of the top file
 	tree         *textfile.Tree
+	ahead        readAhead
 	quoted       map[string]*Symbol
 	namedChoices map[string]*choice
 	block        *entry
@@ -101,6 +102,7 @@ func parse(path string, options Options, known clues) *reader {
 		r.rootKnown = true
 	}
 	r.setRoot(r.Root)
+	defer r.ahead.stop()
 	r.readFile(path, r.tree.Real(path))
 	return r
 }
@@ -138,7 +140,7 @@ func (r *reader) spend(bytes int) {
 }
 
 func (r *reader) readFile(path, real string) {
-	text, err := textfile.Read(path)
+	text, err := r.ahead.read(path)
 	if failure, ok := errors.AsType[*source.Error](err); ok {
 		panic(failure)
 	}
@@ -173,6 +175,9 @@ func (r *reader) include(keyword, text string, pos source.Pos) {
 	if !isRelative {
 		r.findRoot(name)
 		folder = r.Root
+	}
+	if r.rootKnown {
+		r.ahead.start(r.tree, r.Root, r.top)
 	}
 	paths := r.matches(folder, name)
 	if len(paths) == 0 && isRelative {
