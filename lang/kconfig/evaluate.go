@@ -154,9 +154,13 @@ func (c *Configuration) eval(e *expr) level {
 	case opNot:
 		l = yes - c.eval(e.right)
 	case opAnd:
-		l = min(c.eval(e.left), c.eval(e.right))
+		if l = c.eval(e.left); l != no {
+			l = min(l, c.eval(e.right))
+		}
 	case opOr:
-		l = max(c.eval(e.left), c.eval(e.right))
+		if l = c.eval(e.left); l != yes {
+			l = max(l, c.eval(e.right))
+		}
 	default:
 		a, b := c.model.compared(c.value(e.left.symbol)), c.model.compared(c.value(e.right.symbol))
 		if e.op.holds(a.compare(b)) {
@@ -179,23 +183,12 @@ func (c *Configuration) round(l level, t Type) level {
 	return l
 }
 
-// prompted returns how visible the most visible prompt of some entries is.
-func (c *Configuration) prompted(entries []*entry) level {
-	l := no
-	for _, e := range entries {
-		if e.prompt != nil {
-			l = max(l, c.eval(e.prompt.guard))
-		}
-	}
-	return l
-}
-
 // visibility is the highest value that the user can give s.
 func (c *Configuration) visibility(s *Symbol) level {
 	if s.transitional {
 		return yes
 	}
-	l := c.prompted(s.entries)
+	l := c.eval(s.prompted)
 	if ch := s.choice; ch != nil {
 		isSingle := c.eval(ch.leaf) == yes
 		cannotBeMod := ch.typ == Tristate && s.Type != Tristate
@@ -218,14 +211,6 @@ func (c *Configuration) dependency(entries []*entry) level {
 // force is the value that a select or an imply asks for.
 func (c *Configuration) force(p *property) level {
 	return min(c.level(p.entry.symbol), c.eval(p.guard))
-}
-
-func (c *Configuration) strongest(properties []*property) level {
-	l := no
-	for _, p := range properties {
-		l = max(l, c.force(p))
-	}
-	return l
 }
 
 // first returns the first property whose conditions are met, or nil.
@@ -275,7 +260,7 @@ func (c *Configuration) state(s *Symbol) *state {
 }
 
 func (c *Configuration) computeLevel(s *Symbol, st *state, visibility level) {
-	implied, limit := c.strongest(s.impliedBy), yes
+	implied, limit := c.eval(s.implied), yes
 	if implied != no {
 		dependency := c.dependency(s.directEntries())
 		if c.model.weakImply {
@@ -294,7 +279,7 @@ func (c *Configuration) computeLevel(s *Symbol, st *state, visibility level) {
 		}
 		l = min(max(l, implied), limit)
 	}
-	l = c.round(max(l, c.strongest(s.selectedBy)), s.Type)
+	l = c.round(max(l, c.eval(s.selected)), s.Type)
 	if l == mod && implied == yes && !c.model.weakImply {
 		l = yes
 	}

@@ -41,7 +41,7 @@ func (c *Configuration) mode(ch *choice) level {
 	if c.model.Dialect == Current {
 		return yes
 	}
-	return c.round(min(c.askedMode(ch), c.prompted(ch.entries)), ch.typ)
+	return c.round(min(c.askedMode(ch), c.eval(ch.prompted)), ch.typ)
 }
 
 // selection returns the alternative that the choice makes y, or nil.

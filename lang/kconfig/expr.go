@@ -45,14 +45,14 @@ func (op operator) holds(order int) bool {
 type expr struct {
 	op          operator
 	taint       taint // of the probes in it
-	id          int
+	id          int32
 	left, right *expr
 	symbol      *Symbol
 	choice      *choice
 }
 
 func (m *Model) newExpr(e expr) *expr {
-	e.id = m.exprs
+	e.id = int32(m.exprs)
 	e.taint |= e.left.taints() | e.right.taints()
 	m.exprs++
 	return m.exprSlab.add(e)
@@ -77,6 +77,19 @@ func (m *Model) and(a, b *expr) *expr {
 		return a
 	}
 	return m.newExpr(expr{op: opAnd, left: a, right: b})
+}
+
+// highest returns the "or" of some expressions. It is a balanced tree, so that a change in one of them
+// has little to compute again.
+func (m *Model) highest(operands []*expr) *expr {
+	switch len(operands) {
+	case 0:
+		return m.no
+	case 1:
+		return operands[0]
+	}
+	half := len(operands) / 2
+	return m.newExpr(expr{op: opOr, left: m.highest(operands[:half]), right: m.highest(operands[half:])})
 }
 
 func (e *expr) taints() taint {

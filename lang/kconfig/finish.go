@@ -13,6 +13,7 @@ func (m *Model) finish(top *entry) {
 		m.warn(s.Pos(), "no symbol can be m, because MODULES lacks the modules attribute")
 	}
 	m.top = top
+	m.no = m.newExpr(expr{op: opNot})
 	m.inherit(top)
 	m.nestAll(top.children, nil, nil)
 	for _, c := range m.choices {
@@ -139,6 +140,7 @@ func (m *Model) finishChoice(c *choice) {
 		c.typ = cmp.Or(c.typ, s.Type)
 	}
 	c.typ = cmp.Or(c.typ, Bool)
+	c.prompted = m.highestPrompt(c.entries)
 	for _, s := range c.members {
 		s.Type = cmp.Or(s.Type, c.typ)
 		m.finishMember(s)
@@ -217,6 +219,7 @@ func (m *Model) finishSymbol(s *Symbol) {
 			p.guard, p.isWeakened = guard, guard != p.guard
 		}
 	}
+	s.prompted, s.selected, s.implied = m.highestPrompt(s.entries), m.highestForce(s.selectedBy), m.highestForce(s.impliedBy)
 	if !s.Type.isNumeric() {
 		s.ranges = nil
 	}
@@ -237,6 +240,26 @@ func (m *Model) finishSymbol(s *Symbol) {
 	if len(m.probes) > 0 {
 		s.inputs(func(e *expr) { s.taint |= e.taints() })
 	}
+}
+
+// highestPrompt returns how visible the most visible prompt of some entries is.
+func (m *Model) highestPrompt(entries []*entry) *expr {
+	var guards []*expr
+	for _, e := range entries {
+		if e.prompt != nil {
+			guards = append(guards, e.prompt.guard)
+		}
+	}
+	return m.highest(guards)
+}
+
+// highestForce returns the highest value that some selects or implies ask for.
+func (m *Model) highestForce(properties []*property) *expr {
+	forces := make([]*expr, len(properties))
+	for i, p := range properties {
+		forces[i] = m.and(p.entry.symbol.leaf, p.guard)
+	}
+	return m.highest(forces)
 }
 
 // canBeSelected reports whether the configurator heeds a select or an imply of s.
@@ -278,17 +301,22 @@ func (s *Symbol) inputs(visit func(*expr)) {
 	for _, e := range s.entries {
 		visit(e.condition())
 	}
+	s.valueInputs(visit)
+	for _, properties := range [][]*property{s.selectedBy, s.impliedBy} {
+		for _, p := range properties {
+			visit(p.guard)
+			visit(p.entry.symbol.leaf)
+		}
+	}
+}
+
+// valueInputs visits the expressions in the defaults and the ranges of s.
+func (s *Symbol) valueInputs(visit func(*expr)) {
 	for _, properties := range [][]*property{s.defaults, s.ranges} {
 		for _, p := range properties {
 			visit(p.guard)
 			visit(p.value)
 			visit(p.high)
-		}
-	}
-	for _, properties := range [][]*property{s.selectedBy, s.impliedBy} {
-		for _, p := range properties {
-			visit(p.guard)
-			visit(p.entry.symbol.leaf)
 		}
 	}
 }

@@ -229,12 +229,6 @@ func (m *Model) listInputs(n node, visit func(*expr)) {
 			visit(m.modules.leaf)
 		}
 	}
-	visitPrompts := func(t Type, entries []*entry) {
-		visitModules(t)
-		for _, e := range entries {
-			visit(e.condition())
-		}
-	}
 	switch e := n.expr; {
 	case e == nil:
 		visit(n.choice.leaf)
@@ -242,19 +236,24 @@ func (m *Model) listInputs(n node, visit func(*expr)) {
 			visit(p.guard)
 		}
 		for _, member := range n.choice.members {
-			visitPrompts(member.Type, member.entries)
+			visitModules(member.Type)
+			visit(member.prompted)
 		}
 	case e.op == opModule:
 		visitModules(Tristate)
 	case e.op == opChoice:
-		visitPrompts(e.choice.typ, e.choice.entries)
+		visitModules(e.choice.typ)
+		visit(e.choice.prompted)
 	case e.op != opSymbol:
 		visit(e.left)
 		visit(e.right)
 	case e.symbol.kind == defined:
 		s := e.symbol
 		visitModules(s.Type)
-		s.inputs(visit)
+		visit(s.prompted)
+		visit(s.selected)
+		visit(s.implied)
+		s.valueInputs(visit)
 		if s.choice != nil {
 			visit(s.choice.leaf)
 		}

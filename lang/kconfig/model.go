@@ -38,6 +38,7 @@ type Model struct {
 	modules  *Symbol // while it is n, no tristate symbol is m
 	exprs    int     // the number of expressions, which is the next id
 	exprSlab slab[expr]
+	no       *expr // the constant n
 
 	// These say that some definitions may have been left unread.
 	skipsFiles  bool // a sourced file is missing
@@ -103,21 +104,26 @@ type Symbol struct {
 	Name string
 	Type Type
 
-	kind    symbolKind
-	index   int // into Model.Symbols or Model.probes
-	leaf    *expr
-	entries []*entry
-	parent  *Symbol
-	choice  *choice
-
-	defaults, ranges      []*property
-	selectedBy, impliedBy []*property
+	kind symbolKind
 
 	unwritten    bool  // a .config leaves it out
 	allNoYes     bool  // allnoconfig turns it on
 	transitional bool  // it is only read from a .config, for the symbols that replace it
 	taint        taint // what is unknown in its own statements
 	textIsUsed   bool  // another statement uses its text
+
+	index  int // into Model.Symbols or Model.probes
+	choice *choice
+
+	// The highest of what its prompts allow, and of what the selects and the implies of it ask for.
+	prompted, selected, implied *expr
+
+	defaults, ranges      []*property
+	selectedBy, impliedBy []*property
+
+	leaf    *expr
+	entries []*entry
+	parent  *Symbol
 }
 
 // Pos returns the place of the first definition.
@@ -175,6 +181,7 @@ type choice struct {
 	typ      Type
 	optional bool
 	leaf     *expr
+	prompted *expr // the highest of what its prompts allow
 	entries  []*entry
 	members  []*Symbol
 	defaults []*property
