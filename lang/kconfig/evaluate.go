@@ -147,19 +147,10 @@ func (c *Configuration) eval(e *expr) level {
 		if c.allowsMod(Tristate) {
 			l = mod
 		}
-	case opOff:
-		if c.eval(e.right) == no {
-			l = yes
-		}
-	case opNot:
-		l = yes - c.eval(e.right)
-	case opAnd:
-		if l = c.eval(e.left); l != no {
-			l = min(l, c.eval(e.right))
-		}
-	case opOr:
-		if l = c.eval(e.left); l != yes {
-			l = max(l, c.eval(e.right))
+	case opOff, opNot, opAnd, opOr:
+		l = c.eval(e.left)
+		if isSettled := e.op == opAnd && l == no || e.op == opOr && l == yes; !isSettled {
+			l = e.op.apply(l, c.eval(e.right))
 		}
 	default:
 		a, b := c.model.compared(c.value(e.left.symbol)), c.model.compared(c.value(e.right.symbol))

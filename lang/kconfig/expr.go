@@ -23,6 +23,24 @@ var spellings = [...]string{
 	opEqual: "=", opUnequal: "!=", opLess: "<", opAtMost: "<=", opGreater: ">", opAtLeast: ">=",
 }
 
+// isConnective reports whether op works on the levels of its operands alone.
+func (op operator) isConnective() bool { return opOff <= op && op <= opOr }
+
+// apply computes a connective. One with a single operand takes the right one.
+func (op operator) apply(left, right level) level {
+	switch {
+	case op == opAnd:
+		return min(left, right)
+	case op == opOr:
+		return max(left, right)
+	case op == opNot:
+		return yes - right
+	case right == no:
+		return yes
+	}
+	return no
+}
+
 // holds tells from the order of two values whether a comparison is true.
 func (op operator) holds(order int) bool {
 	switch op {

@@ -13,7 +13,7 @@ func (m *Model) finish(top *entry) {
 		m.warn(s.Pos(), "no symbol can be m, because MODULES lacks the modules attribute")
 	}
 	m.top = top
-	m.no = m.newExpr(expr{op: opNot})
+	m.no, m.yes = m.newExpr(expr{op: opNot}), m.newExpr(expr{op: opAnd})
 	m.inherit(top)
 	m.nestAll(top.children, nil, nil)
 	for _, c := range m.choices {

@@ -6,6 +6,7 @@ package kconfig
 // on, each after all its inputs.
 
 import (
+	"cmp"
 	"slices"
 
 	"cdltool/internal/incremental"
@@ -39,6 +40,7 @@ func (l *lowerer) Follow(a *logic.Assignment) logic.Follower {
 	f.isReread = make([]bool, len(m.Symbols))
 	f.pending = incremental.NewQueue(len(f.nodes))
 	f.readers = incremental.NewIndex(l.t.Len(), f.listReaders)
+	c.eval(m.yes)
 	for _, n := range f.nodes {
 		if n.expr != nil {
 			c.eval(n.expr)
@@ -89,9 +91,7 @@ func (f *follower) Update(changed []logic.Term) (features []int, isValid bool) {
 	}
 	f.changed = f.changed[:0]
 	for rank := range f.pending.Drain {
-		if n := f.nodes[rank]; n.expr == nil {
-			f.reselect(n.choice)
-		} else if f.recompute(n.expr) {
+		if f.recomputeNode(rank) {
 			f.pending.AddAll(f.users.Of(rank))
 		}
 	}
@@ -134,6 +134,22 @@ func (f *follower) reselect(ch *choice) {
 	}
 }
 
+// recomputeNode reports whether the users of a node have to follow.
+func (f *follower) recomputeNode(rank int) bool {
+	if g := f.gates[rank]; g.op.isConnective() {
+		memo := f.configuration.memo
+		before := memo[g.id]
+		memo[g.id] = g.op.apply(memo[g.left]-1, memo[g.right]-1) + 1
+		return memo[g.id] != before
+	}
+	n := f.nodes[rank]
+	if n.expr == nil {
+		f.reselect(n.choice)
+		return false
+	}
+	return f.recompute(n.expr)
+}
+
 // recompute reports whether the value of e may have changed.
 func (f *follower) recompute(e *expr) bool {
 	c, s := f.configuration, e.symbol
@@ -145,6 +161,7 @@ func (f *follower) recompute(e *expr) bool {
 	old := c.states[s.index]
 	c.states[s.index] = state{}
 	c.eval(e)
+	old.written = c.states[s.index].written // no other value depends on that
 	isChanged := c.states[s.index] != old
 	if isChanged || f.isReread[s.index] {
 		f.notKept.Put(s.index, !f.isKept(c, f.assignment, s))
@@ -160,6 +177,7 @@ func (f *follower) recompute(e *expr) bool {
 // The dependencies of a model say what is computed from what.
 type dependencies struct {
 	nodes []node            // by rank; each comes after its inputs
+	gates []gate            // by rank
 	users incremental.Index // by rank
 
 	exprRanks, selectionRanks []int32 // by id, and by choice; each is the rank + 1
@@ -172,13 +190,28 @@ type node struct {
 	choice *choice
 }
 
+// A gate has all that it takes to compute a connective again. Most nodes are such, and reading
+// their expressions, which lie all over memory, would take most of the time.
+type gate struct {
+	op              operator
+	id, left, right int32
+}
+
+func (m *Model) gateOf(e *expr) gate {
+	if e == nil || !e.op.isConnective() {
+		return gate{}
+	}
+	return gate{e.op, e.id, cmp.Or(e.left, m.yes).id, cmp.Or(e.right, m.yes).id}
+}
+
 func (d *dependencies) rankOf(e *expr) int             { return int(d.exprRanks[e.id]) - 1 }
 func (d *dependencies) rankOfSelection(ch *choice) int { return int(d.selectionRanks[ch.index]) - 1 }
 
 func newDependencies(m *Model) *dependencies {
 	d := &dependencies{exprRanks: make([]int32, m.exprs), selectionRanks: make([]int32, len(m.choices))}
+	d.nodes, d.gates = make([]node, 0, m.exprs+len(m.choices)), make([]gate, 0, m.exprs+len(m.choices))
 	type edge struct{ input, user int32 }
-	var edges []edge
+	edges := make([]edge, 0, 3*m.exprs)
 	var inputs []int32 // of all the nodes that are being visited
 	var visit func(n node) int32
 	use := func(e *expr) {
@@ -203,7 +236,7 @@ func newDependencies(m *Model) *dependencies {
 		base := len(inputs)
 		m.listInputs(n, use)
 		rank := int32(len(d.nodes))
-		d.nodes = append(d.nodes, n)
+		d.nodes, d.gates = append(d.nodes, n), append(d.gates, m.gateOf(n.expr))
 		*slot = rank + 1
 		for _, input := range inputs[base:] {
 			edges = append(edges, edge{input, rank})

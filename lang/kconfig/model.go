@@ -38,7 +38,7 @@ type Model struct {
 	modules  *Symbol // while it is n, no tristate symbol is m
 	exprs    int     // the number of expressions, which is the next id
 	exprSlab slab[expr]
-	no       *expr // the constant n
+	no, yes  *expr // the constants
 
 	// These say that some definitions may have been left unread.
 	skipsFiles  bool // a sourced file is missing
