@@ -62,6 +62,15 @@ func New(p *logic.Problem, options Options) (*Analyzer, error) {
 	return a, nil
 }
 
+// fork returns an Analyzer with the built-in solver, for use in another goroutine. The terms
+// that exist now mean the same to both.
+func (a *Analyzer) fork() *Analyzer {
+	p := *a.problem
+	p.Terms = p.Terms.Clone()
+	fork, _ := New(&p, Options{Solver: SAT}) // only Z3 can be missing
+	return fork
+}
+
 // Close stops the solvers.
 func (a *Analyzer) Close() {
 	if a.explainer != nil {

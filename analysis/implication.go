@@ -142,18 +142,21 @@ func (a *Analyzer) relatives(ctx context.Context, features []int, options Implic
 // cut short, or if a step before it was; g is then of no use.
 func (r *relation) reduce(g *ImplicationGraph, options ImplicationOptions) bool {
 	words := wordsFor(r.half)
-	leaders, setOf := make(bitSet, words), make([]int, len(r.features))
+	leaders, direct := make(bitSet, words), make(bitSet, 2*words)
+	leaderOf, setOf := make([]int, len(r.features)), make([]int, len(r.features))
 	for row, feature := range r.features {
 		if r.isOverdue() {
 			return false
 		}
-		for other := range r.proved[row][:words].all() { // which includes row
+		r.nearest(direct[:words], row)
+		for other := range direct[:words].all() { // which includes row
 			if other == row {
 				leaders.add(row)
 				setOf[row] = len(g.Sets)
 				g.Sets = append(g.Sets, nil)
 			}
 			if r.proved[other].has(row) {
+				leaderOf[row] = other
 				g.Sets[setOf[other]] = append(g.Sets[setOf[other]], feature)
 				break
 			}
@@ -161,13 +164,14 @@ func (r *relation) reduce(g *ImplicationGraph, options ImplicationOptions) bool 
 	}
 	// An exclusion is kept if neither side inherits it.
 	ownExclusions := map[Pair]bool{}
-	direct, weights := make(bitSet, 2*words), r.weights()
+	weights := r.weights()
 	var implied []int
 	for row := range leaders.all() {
 		if r.isOverdue() {
 			return false
 		}
-		copy(direct, r.proved[row])
+		parent := r.nearest(direct, row)
+		direct.add(leaderOf[parent])
 		direct.remove(row)
 		// The one that implies most goes first, since it leaves least to do.
 		implied = slices.AppendSeq(implied[:0], leaders.common(direct))

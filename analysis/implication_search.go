@@ -31,6 +31,7 @@ type relation struct {
 	proved  []bitSet
 	open    []bitSet // neither proved nor refuted; the first half only, unless exclusions are sought
 	grown   bitSet   // the rows at an end of a link that forward propagation misses
+	parents []int    // by row: one that propagation shows it to imply, or itself
 	givenUp bitSet   // the rows whose open claims every solver has given up on
 
 	solver         solve.Solver
@@ -62,7 +63,7 @@ func (a *Analyzer) newRelation(features []int, options ImplicationOptions) *rela
 	for row := range r.open {
 		copy(r.open[row], everything)
 		r.prove(row, row)
-		r.unsettled = append(r.unsettled, row)
+		r.unsettled, r.parents = append(r.unsettled, row), append(r.parents, row)
 	}
 	return r
 }
@@ -123,13 +124,21 @@ func (r *relation) inherit(row int) bool {
 	return true
 }
 
-// refute closes the claims that a valid configuration breaks.
-func (r *relation) refute(c logic.Configuration) {
+// brokenBy returns the claims that a configuration breaks.
+func (r *relation) brokenBy(c logic.Configuration) bitSet {
 	broken := make(bitSet, 2*wordsFor(r.half))
-	for i, feature := range r.features {
-		r.noteBroken(broken, i, c.State(feature))
+	for row, feature := range r.features {
+		r.noteBroken(broken, row, c.State(feature))
 	}
-	for row := range broken[wordsFor(r.half):].all() {
+	return broken
+}
+
+// trueRowsOf returns the rows whose features are true in a configuration, given the claims that it breaks.
+func (r *relation) trueRowsOf(broken bitSet) bitSet { return broken[wordsFor(r.half):] }
+
+// refute closes the claims that a valid configuration breaks.
+func (r *relation) refute(broken bitSet) {
+	for row := range r.trueRowsOf(broken).all() {
 		r.open[row].removeAll(broken)
 	}
 }
@@ -155,7 +164,7 @@ func (r *relation) decideAll(ctx context.Context) (isClosed bool, err error) {
 		return false, nil
 	}
 	for _, w := range r.witnesses {
-		r.refute(w.configuration)
+		r.refute(r.brokenBy(w.configuration))
 	}
 	r.walkRows(ctx)
 	stuck, err := r.settleRows(ctx)
@@ -177,22 +186,48 @@ func (r *relation) decideAll(ctx context.Context) (isClosed bool, err error) {
 // propagate proves what unit propagation can, forwards from each true feature and
 // backwards from each false one.
 func (r *relation) propagate(ctx context.Context, solver *clausal.Solver) {
-	for row, column := range solver.Consequences(ctx, r.claims[:r.half], r.claims) {
-		if row == column && r.isOverdue() {
+	for c := range solver.Consequences(r.claims[:r.half], r.claims) {
+		if ctx.Err() != nil {
 			return
 		}
-		r.prove(row, column)
+		if c.Parent != sat.NoPremise {
+			r.parents[c.Premise] = c.Parent
+			r.proved[c.Premise].addAll(r.proved[c.Parent])
+		}
+		for _, column := range c.Conclusions {
+			r.proved[c.Premise].add(column)
+		}
+		r.open[c.Premise].removeAll(r.proved[c.Premise])
 	}
-	for column, row := range solver.Consequences(ctx, r.claims[r.half:], r.claims[r.half:]) {
-		if row == column && r.isOverdue() {
+	for c := range solver.Consequences(r.claims[r.half:], r.claims[r.half:]) {
+		if ctx.Err() != nil {
 			return
 		}
-		if !r.proved[row].has(column) {
-			r.prove(row, column)
-			r.grown.add(row)
-			r.grown.add(column)
+		rows := c.Conclusions
+		if c.Parent != sat.NoPremise {
+			rows = append(rows, c.Parent) // those that imply it will inherit the claim
+		}
+		for _, row := range rows {
+			if !r.proved[row].has(c.Premise) {
+				r.prove(row, c.Premise)
+				r.grown.add(row)
+				r.grown.add(c.Premise)
+			}
 		}
 	}
+}
+
+// nearest makes claims those that are proved for a row, but for those of its parent. It
+// returns the parent, or the row if it leaves nothing out. In a long chain, that saves looking at
+// every pair.
+func (r *relation) nearest(claims bitSet, row int) (parent int) {
+	copy(claims, r.proved[row])
+	parent = r.parents[row]
+	if r.proved[parent].has(row) {
+		return row
+	}
+	claims.removeAll(r.proved[parent])
+	return parent
 }
 
 // weights returns how many features each row is known to imply.
@@ -243,14 +278,20 @@ func (r *relation) settleRows(ctx context.Context) (stuck []int, err error) {
 // minSharedClaims is the fewest open claims that make a column worth a query.
 const minSharedClaims = 16
 
+// openRows returns the rows in which a column is open.
+func (r *relation) openRows(column int) bitSet {
+	rows := make(bitSet, wordsFor(r.half))
+	for row, open := range r.open {
+		if open.has(column) {
+			rows.add(row)
+		}
+	}
+	return rows
+}
+
 func (r *relation) settleColumn(ctx context.Context, column int) error {
 	for ctx.Err() == nil {
-		var rows []int
-		for row := range r.open {
-			if r.open[row].has(column) {
-				rows = append(rows, row)
-			}
-		}
+		rows := slices.Collect(r.openRows(column).all())
 		if len(rows) < minSharedClaims {
 			break
 		}
@@ -301,7 +342,7 @@ func (r *relation) record(answer solve.Answer, rows, columns []int) (advanced bo
 	if answer.Result == sat.Satisfiable {
 		r.wishes = nil
 		if c, invalid := r.problem.Realize(answer.Assignment); invalid == nil {
-			r.refute(c)
+			r.refute(r.brokenBy(c))
 		}
 	}
 	for _, row := range rows {
@@ -330,7 +371,7 @@ func (r *relation) settleSingly(ctx context.Context, row int) error {
 		case o.Verdict == Unsatisfiable:
 			r.learn(row, columns[i])
 		case o.Verdict == Satisfiable && r.open[row].has(columns[i]):
-			r.refute(o.Witness)
+			r.refute(r.brokenBy(o.Witness))
 		}
 	}
 	if ctx.Err() == nil {

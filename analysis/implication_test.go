@@ -165,6 +165,48 @@ func TestImplicationsMatchBruteForceWithZ3(t *testing.T) {
 	checkGraphsByBruteForce(t, analysis.Z3, 4)
 }
 
+// A walkingEvaluator lets the search walk on a plain formula.
+type walkingEvaluator struct {
+	*logic.Problem
+	assignment *logic.Assignment
+	solution   logic.Configuration // it reads the assignment, so it is always up to date
+	steps      *int
+}
+
+func (e walkingEvaluator) CanFollow() bool                    { return true }
+func (e walkingEvaluator) Configuration() logic.Configuration { return e.solution }
+
+func (e walkingEvaluator) Follow(a *logic.Assignment) logic.Follower {
+	e.assignment = a
+	e.solution, _ = e.Realize(a)
+	return e
+}
+
+func (e walkingEvaluator) Update([]logic.Term) (features []int, isValid bool) {
+	*e.steps++
+	for i := range e.Features {
+		features = append(features, i)
+	}
+	_, err := e.Realize(e.assignment)
+	return features, err == nil
+}
+
+func TestImplicationsFoundByAWalkMatchBruteForce(t *testing.T) {
+	steps := 0
+	for seed := range 300 {
+		p := randomGraphProblem(seed)
+		table, formula := truthTableOf(p), *p
+		p.Evaluator = walkingEvaluator{Problem: &formula, steps: &steps}
+		options := analysis.ImplicationOptions{Excludes: seed%3 == 0}
+		if diff := cmp.Diff(table.graph(options), graphOf(t.Context(), t, p, analysis.SAT, options), cmpopts.EquateEmpty()); diff != "" {
+			t.Fatalf("seed %d (-want +got):\n%s", seed, diff)
+		}
+	}
+	if steps < 5000 {
+		t.Errorf("got %d steps, too few to tell anything", steps)
+	}
+}
+
 // A pickyEvaluator refuses the solutions that make a term true.
 type pickyEvaluator struct {
 	formula *logic.Problem

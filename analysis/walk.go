@@ -81,6 +81,13 @@ func (w *walk) step(goals ...logic.Bool) sat.Result {
 	return sat.Satisfiable
 }
 
+// detour takes back the steps that f takes.
+func (w *walk) detour(f func()) {
+	w.solver.Mark()
+	f()
+	w.follow(w.solver.Return())
+}
+
 // follow has the evaluator catch up with the solver, and reports whether it accepts.
 func (w *walk) follow(changed []logic.Term) (isValid bool) {
 	w.terms = changed

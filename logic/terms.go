@@ -111,6 +111,15 @@ func NewTerms() *Terms {
 	return &Terms{nodes: make([]node, 1, 129), table: make([]Term, 256)}
 }
 
+// Clone returns a copy of t, to which other terms can be added.
+func (t *Terms) Clone() *Terms {
+	// What is there never changes, so it can be shared until either side adds to it.
+	return &Terms{
+		nodes: slices.Clip(t.nodes), bools: slices.Clip(t.bools), ints: slices.Clip(t.ints),
+		variables: slices.Clip(t.variables), table: slices.Clone(t.table),
+	}
+}
+
 // Len returns the number of terms; they count from 0.
 func (t *Terms) Len() int { return len(t.nodes) }
 

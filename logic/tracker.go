@@ -107,7 +107,8 @@ type IncrementalEvaluator interface {
 	Evaluator
 	// CanFollow reports whether the model allows that.
 	CanFollow() bool
-	// Follow returns a Follower of a solution that will be changed in place.
+	// Follow returns a Follower of a solution that will be changed in place. While it is in
+	// use, another goroutine may call Realize, with a solution over a clone of the terms.
 	Follow(*Assignment) Follower
 }
 

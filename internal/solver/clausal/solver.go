@@ -10,6 +10,7 @@ import (
 	"iter"
 	"slices"
 
+	"cdltool/internal/incremental"
 	"cdltool/internal/solver/sat"
 	"cdltool/internal/solver/solve"
 	"cdltool/logic"
@@ -213,35 +214,46 @@ func (s *Solver) Reach(ctx context.Context, goals []logic.Bool) ([]sat.Result, b
 	return s.sat.Reach(ctx, lits), true
 }
 
-// Consequences yields the pairs of indexes for which unit propagation shows that
-// a premise implies a conclusion. It is quick, and far from complete. It stops when ctx ends.
-func (s *Solver) Consequences(ctx context.Context, premises, conclusions []logic.Bool) iter.Seq2[int, int] {
-	return func(yield func(premise, conclusion int) bool) {
-		from, to := s.lits(premises), s.lits(conclusions)
+// A Consequence is what unit propagation shows a premise to imply. All its numbers are indexes.
+type Consequence struct {
+	// The premise implies the parent, whose Consequence came earlier, or else that is sat.NoPremise.
+	Premise, Parent int
+	// Conclusions leaves out those of the parent. It lasts until the next Consequence.
+	Conclusions []int
+}
+
+// Consequences is quick, and far from complete.
+func (s *Solver) Consequences(premises, conclusions []logic.Bool) iter.Seq[Consequence] {
+	return func(yield func(Consequence) bool) {
+		var probed []sat.Lit
+		var indexes []int
+		for i, lit := range s.lits(premises) {
+			if !isConstant(lit) {
+				probed, indexes = append(probed, lit), append(indexes, i)
+			}
+		}
+		to := s.lits(conclusions)
 		variables := len(s.encoder.meanings)
 		s.sat.Reserve(variables)
-		byLiteral := make([][]int, 2*variables+1)
-		for j, lit := range to {
-			if !isConstant(lit) {
-				byLiteral[variables+int(lit)] = append(byLiteral[variables+int(lit)], j)
-			}
-		}
-		var implied []sat.Lit
-		for i, premise := range from {
-			if ctx.Err() != nil {
-				return
-			}
-			if isConstant(premise) {
-				continue
-			}
-			implied = s.sat.Implied(implied[:0], premise)
-			for _, lit := range implied {
-				for _, j := range byLiteral[variables+int(lit)] {
-					if !yield(i, j) {
-						return
-					}
+		byLiteral := incremental.NewIndex(2*variables+1, func(add func(lit, conclusion int)) {
+			for j, lit := range to {
+				if !isConstant(lit) {
+					add(variables+int(lit), j)
 				}
 			}
-		}
+		})
+		var c Consequence
+		s.sat.Probe(probed, func(p sat.Probe) bool {
+			c = Consequence{indexes[p.Premise], p.Parent, c.Conclusions[:0]}
+			if p.Parent != sat.NoPremise {
+				c.Parent = indexes[p.Parent]
+			}
+			for _, lit := range p.Implied {
+				for _, j := range byLiteral.Of(variables + int(lit)) {
+					c.Conclusions = append(c.Conclusions, int(j))
+				}
+			}
+			return yield(c)
+		})
 	}
 }

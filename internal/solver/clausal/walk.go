@@ -93,6 +93,15 @@ func (w *Walk) Undo() []logic.Term {
 	return w.update()
 }
 
+// Mark notes the solution, for Return.
+func (w *Walk) Mark() { w.sat.Mark() }
+
+// Return takes back all steps since Mark, and returns the terms that have changed.
+func (w *Walk) Return() []logic.Term {
+	w.sat.Return()
+	return w.update()
+}
+
 func (w *Walk) update() []logic.Term {
 	s := w.solver
 	for _, lit := range w.sat.Flipped() {

@@ -15,6 +15,7 @@ package sat
 
 import (
 	"math"
+	"slices"
 
 	"cdltool/internal/incremental"
 )
@@ -38,6 +39,9 @@ type Walk struct {
 	suspects incremental.Queue
 	end      int
 	flipped  []Lit
+
+	marks   []int // places in history
+	history []lit // all that has been made true since the first mark
 }
 
 // Walk starts from the last model, which must be one of all the clauses.
@@ -91,7 +95,8 @@ func (w *Walk) Step(goals ...Lit) Result {
 	return result
 }
 
-// Flipped returns the literals that the last Step or Undo has made true.
+// Flipped returns the literals that the last Step, Undo or Return has made true. After Return,
+// it may also list some that were true on the way only.
 func (w *Walk) Flipped() []Lit { return w.flipped }
 
 // Undo takes the last step back.
@@ -102,7 +107,26 @@ func (w *Walk) Undo() {
 	}
 }
 
-func (w *Walk) flip(l lit) { w.s.model[l], w.s.model[l.not()] = isTrue, isFalse }
+// Mark notes the model, for Return. Marks nest.
+func (w *Walk) Mark() { w.marks = append(w.marks, len(w.history)) }
+
+// Return takes back all steps since the last mark, and forgets it.
+func (w *Walk) Return() {
+	mark := w.marks[len(w.marks)-1]
+	w.marks, w.flipped = w.marks[:len(w.marks)-1], w.flipped[:0]
+	for _, l := range slices.Backward(w.history[mark:]) {
+		w.s.model[l], w.s.model[l.not()] = isFalse, isTrue
+		w.flipped = append(w.flipped, l.not().decode())
+	}
+	w.history = w.history[:mark]
+}
+
+func (w *Walk) flip(l lit) {
+	w.s.model[l], w.s.model[l.not()] = isTrue, isFalse
+	if len(w.marks) > 0 {
+		w.history = append(w.history, l)
+	}
+}
 
 func (w *Walk) search(goals []Lit) Result {
 	s := w.s

@@ -49,6 +49,37 @@ func TestWalkAgreesWithSolve(t *testing.T) {
 	}
 }
 
+func TestReturnRestoresEachMarkedModel(t *testing.T) {
+	const vars = 60
+	rng := rand.New(rand.NewPCG(1, 3))
+	s := random3SAT(rng, vars, 2).solver()
+	s.Solve(t.Context(), Query{})
+	w := s.Walk()
+	var detour func(depth int)
+	detour = func(depth int) {
+		marked := slices.Clone(s.model)
+		w.Mark()
+		for range depth {
+			w.Step(randomLits(rng, vars, 3)...)
+			if rng.IntN(4) == 0 {
+				w.Undo()
+			}
+			detour(depth - 1)
+		}
+		before := slices.Clone(s.model)
+		w.Return()
+		if !slices.Equal(s.model, marked) {
+			t.Fatal("Return has not restored the model")
+		}
+		for _, l := range bothPolarities(vars) {
+			if s.Value(l) && before[encode(l)] != isTrue && !slices.Contains(w.Flipped(), l) {
+				t.Fatalf("Flipped lacks %d", l)
+			}
+		}
+	}
+	detour(5)
+}
+
 // The work of a step from one member of a choice to the next does not grow with the choice.
 func TestStepCostsWhatChanges(t *testing.T) {
 	workPerStep := func(members Lit) int {
