@@ -80,6 +80,7 @@ type lowerer struct {
 	// operation has the same result wherever it is written.
 	wrapped   map[operation]logic.Int
 	fractions map[operation]symbolic
+	shortened map[valueCase][]shortening // by the first case
 }
 
 // A loweredNode holds the terms for a node, or for an undefined name.
@@ -112,6 +113,7 @@ func newLowerer(c *cdl.Configuration, opts Options, mode mode) *lowerer {
 		start: startingState(c, opts.Semantics, risk, mode),
 		terms: logic.NewTerms(), packages: map[string]logic.Bool{"": logic.True}, outside: map[string]int{},
 		sharedData: map[string]symbolic{}, wrapped: map[operation]logic.Int{}, fractions: map[operation]symbolic{},
+		shortened: map[valueCase][]shortening{},
 	}
 	l.problem = &logic.Problem{Terms: l.terms}
 	return l

@@ -113,7 +113,25 @@ func (l *lowerer) compact(v symbolic) symbolic {
 	if len(v.cases) <= maxConstants && v.countOf(fractionCase) <= maxFractions {
 		return v
 	}
-	short := symbolic{fails: v.fails}
+	// Equal values have to stay equal, or a proof could not tell that they are.
+	earlier := l.shortened[v.cases[0]]
+	i := slices.IndexFunc(earlier, func(s shortening) bool { return slices.Equal(s.from, v.cases) })
+	if i < 0 {
+		i, earlier = len(earlier), append(earlier, l.shorten(v))
+		l.shortened[v.cases[0]] = earlier
+	}
+	l.approximate(tooManyCases, earlier[i].inexact)
+	return symbolic{slices.Clone(earlier[i].to), v.fails}
+}
+
+// A shortening is what compact has made of some cases.
+type shortening struct {
+	from, to []valueCase
+	inexact  logic.Bool
+}
+
+func (l *lowerer) shorten(v symbolic) shortening {
+	var short symbolic
 	var integers, fractions, joined []valueCase
 	for _, c := range v.cases {
 		// A zero that is true, such as the string "00", has to stay a constant.
@@ -130,12 +148,12 @@ func (l *lowerer) compact(v symbolic) symbolic {
 		}
 	}
 	l.mergeIntegers(&short, integers)
-	l.mergeOpaques(&short, fractions)
+	inexact := l.mergeOpaques(&short, fractions)
 	l.mergeOpaques(&short, joined)
 	if len(short.cases) > maxCases {
-		short.cases = l.anything(tooManyCases, logic.True).cases
+		short, inexact = l.unknown(l.owner(), "unknown_", cdl.Int(1)), logic.True
 	}
-	return short
+	return shortening{slices.Clone(v.cases), short.cases, inexact}
 }
 
 func (v symbolic) countOf(kind caseKind) (count int) {
@@ -160,11 +178,11 @@ func (l *lowerer) mergeIntegers(v *symbolic, cases []valueCase) {
 }
 
 // mergeOpaques adds fractions, or concatenations, to v as one. That forgets what has
-// been asked about each.
-func (l *lowerer) mergeOpaques(v *symbolic, cases []valueCase) {
+// been asked about each. It returns where a fraction is thereby approximated.
+func (l *lowerer) mergeOpaques(v *symbolic, cases []valueCase) (inexact logic.Bool) {
 	if len(cases) < 2 {
 		v.cases = append(v.cases, cases...)
-		return
+		return logic.False
 	}
 	o := l.newOpaque(l.owner(), "merged_", cases[0].opaque.hint)
 	o.isNumber = cases[0].kind == fractionCase
@@ -174,12 +192,12 @@ func (l *lowerer) mergeOpaques(v *symbolic, cases []valueCase) {
 	merged := v.cases[len(v.cases)-1]
 	if !o.isNumber {
 		o.parts, o.when = []valueCase{}, merged.when
-		return
+		return logic.False
 	}
-	l.approximate(tooManyCases, merged.when)
 	for _, c := range cases { // nan obeys no fact of arithmetic, so it must not come from nowhere
 		l.axiom(l.terms.Implies(c.when, l.terms.Iff(l.isNaN(merged), l.isNaN(c))))
 	}
+	return merged.when
 }
 
 // mapCases applies a function to each case of v.

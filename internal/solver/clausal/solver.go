@@ -88,7 +88,7 @@ func (s *Solver) Solve(ctx context.Context, q solve.Query) (solve.Answer, error)
 		if valid && (round >= wishRounds || s.granted(q.Want, a)) {
 			return solve.Answer{Result: sat.Satisfiable, Assignment: a}, nil
 		}
-		wrong := s.mistakes(a)
+		wrong := s.mistakes(q, a)
 		if len(wrong) == 0 {
 			if !valid {
 				break // only arithmetic beyond 64 bits is left to blame
@@ -155,22 +155,6 @@ func (s *Solver) granted(wishes []logic.Bool, a *logic.Assignment) bool {
 		}
 	}
 	return true
-}
-
-// A mistake is a term that the SAT model puts in a range where its value is not.
-type mistake struct {
-	*unknown
-	claim logic.Range
-}
-
-func (s *Solver) mistakes(a *logic.Assignment) (wrong []mistake) {
-	e := s.encoder
-	for _, u := range e.unknowns {
-		if claim := e.claim(u, s.sat.Value); !claim.Contains(a.Int(u.term)) && !e.isVariable(u) {
-			wrong = append(wrong, mistake{u, claim})
-		}
-	}
-	return wrong
 }
 
 // refine adds a lemma for each mistake.
