@@ -2,8 +2,9 @@ package logic
 
 // An Assignment gives each variable a value, and so every term.
 type Assignment struct {
-	terms  *Terms
-	values []int64 // by Term; a Bool is 0 or 1
+	terms   *Terms
+	truths  []bool  // by Term; false for an integer
+	numbers []int64 // by index into Terms.numbers
 
 	overflows []Term // whose value is beyond 64 bits, and so is wrong
 }
@@ -11,7 +12,7 @@ type Assignment struct {
 // Assign returns the assignment in which each variable has the value that
 // choose gives it, 0 or 1 for a Bool. Variables made later have their hints.
 func (t *Terms) Assign(choose func(variable Term) int64) *Assignment {
-	a := &Assignment{terms: t, values: make([]int64, 0, t.Len())}
+	a := &Assignment{terms: t, truths: make([]bool, 1, t.Len()), numbers: make([]int64, 1, len(t.numbers))}
 	a.extend(choose)
 	return a
 }
@@ -20,10 +21,20 @@ func (t *Terms) Assign(choose func(variable Term) int64) *Assignment {
 func (t *Terms) Hint(variable Term) int64 { return t.variables[t.nodes[variable].first].Hint }
 
 // Bool returns the value of b.
-func (a *Assignment) Bool(b Bool) bool { return a.value(b.Term())^int64(b&1) == 1 }
+func (a *Assignment) Bool(b Bool) bool {
+	if int(b.Term()) >= len(a.truths) {
+		a.catchUp()
+	}
+	return a.holds(b)
+}
 
 // Int returns the value of n.
-func (a *Assignment) Int(n Int) int64 { return a.value(n.Term()) }
+func (a *Assignment) Int(n Int) int64 {
+	if int(n) >= len(a.truths) {
+		a.catchUp()
+	}
+	return *a.number(n)
+}
 
 // All reports whether all the terms are true.
 func (a *Assignment) All(terms []Bool) bool {
@@ -35,41 +46,54 @@ func (a *Assignment) All(terms []Bool) bool {
 	return true
 }
 
-func (a *Assignment) value(x Term) int64 {
-	if int(x) >= len(a.values) {
-		a.extend(a.terms.Hint)
-	}
-	return a.values[x]
-}
+// holds and number are for a term that has been computed.
+func (a *Assignment) holds(b Bool) bool   { return a.truths[b.Term()] != b.Negated() }
+func (a *Assignment) number(n Int) *int64 { return &a.numbers[a.terms.nodes[n].number] }
+
+// catchUp computes the terms that have been made since a was.
+func (a *Assignment) catchUp() { a.extend(a.terms.Hint) }
 
 // extend computes the terms that have no value yet. Operands are older than their
 // terms, so one pass in order is enough.
 func (a *Assignment) extend(choose func(Term) int64) {
-	for x := Term(len(a.values)); int(x) < a.terms.Len(); x++ {
-		var value int64
-		switch op := a.terms.Op(x); {
-		case op == OpBoolVar || op == OpIntVar:
-			value = choose(x)
-		case !op.IsBool():
-			value = a.computeInt(x)
-		case a.computeBool(x):
-			value = 1
+	t, first := a.terms, len(a.truths)
+	a.truths = withRoom(a.truths, t.Len()-first)[:t.Len()]
+	a.numbers = withRoom(a.numbers, len(t.numbers)-len(a.numbers))[:len(t.numbers)]
+	for i, n := range t.nodes[first:] {
+		switch x := Term(first + i); {
+		case n.op == OpAnd:
+			a.truths[x] = a.allHold(t.bools[n.first : n.first+n.count])
+		case n.op == OpBoolVar:
+			a.truths[x] = choose(x) == 1
+		case n.op == OpIntVar:
+			a.numbers[n.number] = choose(x)
+		case n.op.IsBool():
+			a.truths[x] = a.compare(x)
+		default:
+			a.numbers[n.number] = a.computeInt(x)
 		}
-		a.values = append(a.values, value)
 	}
 }
 
-func (a *Assignment) computeBool(x Term) bool {
+func (a *Assignment) allHold(operands []Bool) bool {
+	for _, b := range operands {
+		if !a.holds(b) {
+			return false
+		}
+	}
+	return true
+}
+
+// compare computes an OpIff, OpAtMost or OpEqual.
+func (a *Assignment) compare(x Term) bool {
 	t := a.terms
 	switch t.Op(x) {
-	case OpAnd:
-		return a.All(t.Bools(x))
 	case OpIff:
-		return a.Bool(t.Bools(x)[0]) == a.Bool(t.Bools(x)[1])
+		return a.holds(t.Bools(x)[0]) == a.holds(t.Bools(x)[1])
 	case OpAtMost:
-		return a.values[t.Ints(x)[0]] <= a.values[t.Ints(x)[1]]
+		return *a.number(t.Ints(x)[0]) <= *a.number(t.Ints(x)[1])
 	}
-	return a.values[t.Ints(x)[0]] == a.values[t.Ints(x)[1]]
+	return *a.number(t.Ints(x)[0]) == *a.number(t.Ints(x)[1])
 }
 
 func (a *Assignment) computeInt(x Term) int64 {
@@ -77,14 +101,14 @@ func (a *Assignment) computeInt(x Term) int64 {
 	switch {
 	case op == OpConst:
 		return a.terms.Bounds(x.Int()).Min
-	case op == OpSelect && a.Bool(a.terms.Condition(x)):
-		return a.values[operands[0]]
+	case op == OpSelect && a.holds(a.terms.Condition(x)):
+		return *a.number(operands[0])
 	case op == OpSelect:
-		return a.values[operands[1]]
+		return *a.number(operands[1])
 	}
-	value := a.values[operands[0]]
+	value := *a.number(operands[0])
 	for _, n := range operands[1:] {
-		value = op.Apply(value, a.values[n])
+		value = op.Apply(value, *a.number(n))
 		if Overflowed(value) && op <= OpDiv { // a remainder or a bitwise result always fits
 			a.overflows = append(a.overflows, x)
 		}

@@ -19,6 +19,9 @@ func (t *Terms) Or(operands ...Bool) Bool { return t.conjoin(operands, false).No
 
 // conjoin returns the term that says that every operand has the given value.
 func (t *Terms) conjoin(operands []Bool, value bool) Bool {
+	if len(operands) == 2 { // as most are
+		return t.both(operands[0].Is(value), operands[1].Is(value))
+	}
 	kept := t.scratch[:0]
 	for _, b := range operands {
 		b = b.Is(value)
@@ -44,7 +47,18 @@ func (t *Terms) conjoin(operands []Bool, value bool) Bool {
 	case 1:
 		return kept[0]
 	}
-	return t.intern(node{op: OpAnd}, kept, nil).Bool()
+	return t.intern(OpAnd, number{}, kept, nil).Bool()
+}
+
+func (t *Terms) both(a, b Bool) Bool {
+	a, b = min(a, b), max(a, b)
+	switch a {
+	case False, b.Not():
+		return False
+	case True, b:
+		return b
+	}
+	return t.intern(OpAnd, number{}, []Bool{a, b}, nil).Bool()
 }
 
 // Implies returns "if a then b".
@@ -61,7 +75,7 @@ func (t *Terms) Iff(a, b Bool) Bool {
 	case False.Term():
 		return y.Bool().Is(!agree)
 	}
-	return t.intern(node{op: OpIff}, []Bool{x.Bool(), y.Bool()}, nil).Bool().Is(agree)
+	return t.intern(OpIff, number{}, []Bool{x.Bool(), y.Bool()}, nil).Bool().Is(agree)
 }
 
 // If returns "condition ? then : otherwise".
@@ -109,7 +123,7 @@ func (t *Terms) AtMost(a, b Int) Bool {
 	case x.Min > y.Max:
 		return False
 	}
-	return t.intern(node{op: OpAtMost}, nil, []Int{a, b}).Bool()
+	return t.intern(OpAtMost, number{}, nil, []Int{a, b}).Bool()
 }
 
 // Less returns "a < b".
@@ -127,7 +141,7 @@ func (t *Terms) Equal(a, b Int) Bool {
 	if t.Op(b.Term()) != OpConst && (t.Op(a.Term()) == OpConst || b < a) {
 		a, b = b, a
 	}
-	return t.intern(node{op: OpEqual}, nil, []Int{a, b}).Bool()
+	return t.intern(OpEqual, number{}, nil, []Int{a, b}).Bool()
 }
 
 // Within returns "n lies in r".

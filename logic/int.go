@@ -7,7 +7,7 @@ func (t *Terms) Const(value int64) Int {
 	if value == 0 {
 		return 0
 	}
-	return t.intern(node{op: OpConst, bounds: Exactly(value)}, nil, nil).Int()
+	return t.intern(OpConst, number{bounds: Exactly(value)}, nil, nil).Int()
 }
 
 // NewInt returns a new variable that takes the values of a non-empty range.
@@ -27,7 +27,7 @@ func (t *Terms) Select(condition Bool, then, otherwise Int) Int {
 		return otherwise
 	}
 	bounds := t.Bounds(then).Union(t.Bounds(otherwise))
-	return t.intern(node{op: OpSelect, condition: condition, bounds: bounds}, nil, []Int{then, otherwise}).Int()
+	return t.intern(OpSelect, number{bounds, condition}, nil, []Int{then, otherwise}).Int()
 }
 
 // Count returns the number of operands that are true.
@@ -59,7 +59,7 @@ func (t *Terms) Sum(operands ...Int) Int {
 	if len(kept) == 1 {
 		return kept[0]
 	}
-	return t.intern(node{op: OpSum, bounds: bounds}, nil, kept).Int()
+	return t.intern(OpSum, number{bounds: bounds}, nil, kept).Int()
 }
 
 // Scale returns "factor * n".
@@ -91,5 +91,5 @@ func (t *Terms) Binary(op Op, a, b Int) Int {
 	case op == OpDiv && bConstant && y == 1:
 		return a
 	}
-	return t.intern(node{op: op, bounds: bounds}, nil, []Int{a, b}).Int()
+	return t.intern(op, number{bounds: bounds}, nil, []Int{a, b}).Int()
 }

@@ -91,31 +91,43 @@ func (v Variable) Name() string {
 // not safe for concurrent use.
 type Terms struct {
 	nodes     []node
-	bools     []Bool // the operands of all nodes
+	numbers   []number // of the integer terms; all Boolean terms share the first
+	bools     []Bool   // the operands of all nodes
 	ints      []Int
 	variables []Variable
-	table     []Term // open addressing; 0 marks a free slot
+	table     []slot // open addressing, for all terms but the variables
 	scratch   []Bool
 }
 
+// A node is small, since most terms are Boolean and every analysis reads them all.
 type node struct {
 	op           Op
 	first, count int32 // the operands in bools or ints; a variable's index
-	condition    Bool
-	hash         uint32
-	bounds       Range
+	number       int32 // an index into numbers
+}
+
+// A number is what only an integer term has.
+type number struct {
+	bounds    Range
+	condition Bool // of an OpSelect
+}
+
+// A slot is free while its term is 0.
+type slot struct {
+	hash uint32
+	term Term
 }
 
 // NewTerms returns an empty set of terms.
 func NewTerms() *Terms {
-	return &Terms{nodes: make([]node, 1, 129), table: make([]Term, 256)}
+	return &Terms{nodes: make([]node, 1, 64), numbers: make([]number, 1, 8), table: make([]slot, 64)}
 }
 
 // Clone returns a copy of t, to which other terms can be added.
 func (t *Terms) Clone() *Terms {
 	// What is there never changes, so it can be shared until either side adds to it.
 	return &Terms{
-		nodes: slices.Clip(t.nodes), bools: slices.Clip(t.bools), ints: slices.Clip(t.ints),
+		nodes: slices.Clip(t.nodes), numbers: slices.Clip(t.numbers), bools: slices.Clip(t.bools), ints: slices.Clip(t.ints),
 		variables: slices.Clip(t.variables), table: slices.Clone(t.table),
 	}
 }
@@ -144,17 +156,17 @@ func (t *Terms) Ints(x Term) []Int {
 }
 
 // Condition returns the condition of an OpSelect.
-func (t *Terms) Condition(x Term) Bool { return t.nodes[x].condition }
+func (t *Terms) Condition(x Term) Bool { return t.numbers[t.nodes[x].number].condition }
 
 // Variable describes an OpBoolVar or OpIntVar.
 func (t *Terms) Variable(x Term) Variable { return t.variables[t.nodes[x].first] }
 
 // Bounds returns a range that holds every value of n.
-func (t *Terms) Bounds(n Int) Range { return t.nodes[n].bounds }
+func (t *Terms) Bounds(n Int) Range { return t.numbers[t.nodes[n].number].bounds }
 
 // Constant returns the value of n if it is a constant.
 func (t *Terms) Constant(n Int) (value int64, ok bool) {
-	return t.nodes[n].bounds.Min, t.nodes[n].op == OpConst
+	return t.Bounds(n).Min, t.nodes[n].op == OpConst
 }
 
 // Walk calls visit for x and the terms below it, operands first. It passes over
@@ -175,73 +187,4 @@ func (t *Terms) Walk(x Term, seen []bool, visit func(Term)) {
 		t.Walk(n.Term(), seen, visit)
 	}
 	visit(x)
-}
-
-// GrowVariables makes room for n more variables.
-func (t *Terms) GrowVariables(n int) { t.variables = slices.Grow(t.variables, n) }
-
-func (t *Terms) newVariable(op Op, v Variable, bounds Range) Term {
-	t.variables = append(t.variables, v)
-	t.nodes = append(t.nodes, node{op: op, first: int32(len(t.variables) - 1), bounds: bounds})
-	return Term(len(t.nodes) - 1)
-}
-
-// intern returns the one term that is n with the given operands.
-func (t *Terms) intern(n node, bools []Bool, ints []Int) Term {
-	const mix = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio, as in Fibonacci hashing
-	hash := (uint64(n.op)<<32 + uint64(n.condition) + uint64(n.bounds.Min)*mix) * mix
-	for _, b := range bools {
-		hash = (hash>>29 ^ hash ^ uint64(b)) * mix
-	}
-	for _, i := range ints {
-		hash = (hash>>29 ^ hash ^ uint64(i)) * mix
-	}
-	n.hash = uint32(hash >> 32)
-	mask := uint32(len(t.table) - 1)
-	slot := n.hash & mask
-	for ; t.table[slot] != 0; slot = (slot + 1) & mask {
-		x := t.table[slot]
-		if old := &t.nodes[x]; old.hash == n.hash && old.op == n.op && old.condition == n.condition &&
-			old.bounds == n.bounds && slices.Equal(t.Bools(x), bools) && slices.Equal(t.Ints(x), ints) {
-			return x
-		}
-	}
-	if len(bools) > 0 {
-		n.first, n.count = int32(len(t.bools)), int32(len(bools))
-		t.bools = append(t.bools, bools...)
-	} else {
-		n.first, n.count = int32(len(t.ints)), int32(len(ints))
-		t.ints = append(t.ints, ints...)
-	}
-	x := Term(len(t.nodes))
-	t.nodes = append(t.nodes, n)
-	t.table[slot] = x
-	if 2*len(t.nodes) > len(t.table) {
-		t.Grow(len(t.nodes))
-	}
-	return x
-}
-
-// Grow makes room for n more terms, which saves time if many are to come.
-func (t *Terms) Grow(n int) {
-	old, size := t.table, len(t.table)
-	for size < 2*(len(t.nodes)+n) {
-		size *= 2
-	}
-	if size == len(old) {
-		return
-	}
-	t.table = make([]Term, size)
-	t.nodes = slices.Grow(t.nodes, size/2+1-len(t.nodes))
-	mask := uint32(size - 1)
-	for _, x := range old {
-		if x == 0 {
-			continue
-		}
-		slot := t.nodes[x].hash & mask
-		for t.table[slot] != 0 {
-			slot = (slot + 1) & mask
-		}
-		t.table[slot] = x
-	}
 }

@@ -19,7 +19,7 @@ type Tracker struct {
 // Track returns a Tracker that changes a.
 func (a *Assignment) Track() *Tracker {
 	t := a.terms
-	a.extend(t.Hint)
+	a.catchUp()
 	k := &Tracker{assignment: a, falsified: make([]int32, t.Len()), pending: incremental.NewQueue(t.Len())}
 	k.users = incremental.NewIndex(t.Len(), func(add func(operand, user int)) {
 		for x := range Term(t.Len()) {
@@ -53,17 +53,34 @@ const notCounted = -1
 // Set gives a variable a value, 0 or 1 for a Bool. Other terms are out of date until
 // Update is called.
 func (k *Tracker) Set(variable Term, value int64) {
-	a := k.assignment
-	if a.values[variable] == value {
+	if k.assignment.terms.Op(variable).IsBool() {
+		k.setBool(variable, value == 1)
+	} else {
+		k.setInt(variable.Int(), value)
+	}
+}
+
+func (k *Tracker) setInt(n Int, value int64) {
+	if old := k.assignment.number(n); *old != value {
+		*old = value
+		k.changed = append(k.changed, n.Term())
+		for _, use := range k.users.Of(int(n)) {
+			k.pending.Add(int(Bool(use).Term()))
+		}
+	}
+}
+
+func (k *Tracker) setBool(x Term, value bool) {
+	if k.assignment.truths[x] == value {
 		return
 	}
-	a.values[variable] = value
-	k.changed = append(k.changed, variable)
-	for _, use := range k.users.Of(int(variable)) {
+	k.assignment.truths[x] = value
+	k.changed = append(k.changed, x)
+	for _, use := range k.users.Of(int(x)) {
 		user := Bool(use).Term()
 		switch count := &k.falsified[user]; {
 		case *count == notCounted:
-		case (value == 1) == Bool(use).Negated():
+		case value == Bool(use).Negated():
 			*count++
 			if *count > 1 {
 				continue
@@ -82,23 +99,23 @@ func (k *Tracker) Set(variable Term, value int64) {
 // was last called. The list lasts until the next call of Set.
 func (k *Tracker) Update() []Term {
 	for x := range k.pending.Drain { // operands are older than their users, so each comes once
-		k.Set(Term(x), k.recompute(Term(x)))
+		k.recompute(Term(x))
 	}
 	changed := k.changed
 	k.changed = k.changed[:0]
 	return changed
 }
 
-func (k *Tracker) recompute(x Term) int64 {
-	a := k.assignment
-	switch count := k.falsified[x]; {
-	case count == notCounted && !a.terms.Op(x).IsBool():
+func (k *Tracker) recompute(x Term) {
+	switch a := k.assignment; {
+	case k.falsified[x] != notCounted:
+		k.setBool(x, k.falsified[x] == 0)
+	case a.terms.Op(x).IsBool():
+		k.setBool(x, a.compare(x))
+	default:
 		a.overflows = slices.DeleteFunc(a.overflows, func(old Term) bool { return old == x })
-		return a.computeInt(x)
-	case count == 0, count == notCounted && a.computeBool(x):
-		return 1
+		k.setInt(x.Int(), a.computeInt(x))
 	}
-	return 0
 }
 
 // An IncrementalEvaluator is an Evaluator that can check a series of solutions, each at

@@ -54,6 +54,7 @@ func (m *Model) FindCauses(ctx context.Context, r *DeadReport) error {
 	if m.judge != nil {
 		m = m.judge // where the features are dead for reasons that no hardware mends
 	}
+	m = m.ForStates()
 	if err := m.startAnalyzer(); err != nil {
 		return err
 	}

@@ -33,7 +33,7 @@ func (m *Model) deadWithAnyPackages(ctx context.Context) (*DeadReport, error) {
 	var helper errgroup.Group
 	defer helper.Wait()
 	if len(others) > 0 {
-		second := wide.forStatesOnly()
+		second := wide.newForStates()
 		second.log, second.request.Options.Progress = &journal{}, nil // the first says it all
 		helper.Go(func() error {
 			defer second.Close()
@@ -45,8 +45,7 @@ func (m *Model) deadWithAnyPackages(ctx context.Context) (*DeadReport, error) {
 			return second.findFates(ctx, others, fates)
 		})
 	}
-	m.judge.Close()
-	m.judge = wide.forStatesOnly()
+	m.judge = wide.ForStates()
 	return Solve(ctx, m.judge, func(ctx context.Context, a *analysis.Analyzer) (*DeadReport, error) {
 		found, err := a.Satisfy(ctx)
 		if err == nil && found.Verdict != analysis.Unsatisfiable {
@@ -60,14 +59,6 @@ func (m *Model) deadWithAnyPackages(ctx context.Context) (*DeadReport, error) {
 		r.listed, r.Undecided = r.Dead, featureNames(r.Open)
 		return r, err
 	})
-}
-
-// forStatesOnly returns a variant of m with a smaller formula, which knows nothing of
-// the data that no expression reads.
-func (m *Model) forStatesOnly() *Model {
-	variant := m.variant(m.config)
-	variant.request.scope.StatesOnly = true
-	return variant
 }
 
 // minSplit is the number of features below which a second solver does not pay.

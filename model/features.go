@@ -123,6 +123,7 @@ func (m *Model) DeadFeatures(ctx context.Context) (*DeadReport, error) {
 	if m.isOpen() {
 		return m.deadWithAnyPackages(ctx)
 	}
+	m = m.ForStates()
 	return Solve(ctx, m, func(ctx context.Context, a *analysis.Analyzer) (*DeadReport, error) {
 		found, err := a.Dead(ctx)
 		r := &DeadReport{Dead: []Feature{}, indexes: map[Feature]int{}}
@@ -177,6 +178,7 @@ type CoreReport struct {
 
 // CoreFeatures finds the features that every valid configuration makes true.
 func (m *Model) CoreFeatures(ctx context.Context) (*CoreReport, error) {
+	m = m.ForStates()
 	return Solve(ctx, m, func(ctx context.Context, a *analysis.Analyzer) (*CoreReport, error) {
 		found, err := a.Core(ctx)
 		core := m.featuresOfKind(found.Core, Core)

@@ -37,6 +37,7 @@ type Model struct {
 	analyzer *analysis.Analyzer
 	cnf      *propositional.CNF
 	widest   *Model         // the same, with any packages at all
+	states   *Model         // see ForStates
 	judge    *Model         // the variant that has found its dead features, if it is open
 	defined  *suggest.Index // of the names that an undefined one may be a slip for
 }
@@ -128,7 +129,7 @@ func (m *Model) Close() {
 		return
 	}
 	m.widest.Close()
-	m.judge.Close()
+	m.states.Close()
 	if m.analyzer != nil {
 		m.analyzer.Close()
 		m.analyzer = nil

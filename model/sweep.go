@@ -223,7 +223,7 @@ func (o Outcome[R]) MarshalJSON() ([]byte, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case !bytes.HasPrefix(object, []byte("{\n")):
+	case !bytes.HasPrefix(object, []byte(`{"`)):
 		return nil, fmt.Errorf("the report on %s is no JSON object with fields", o.Target)
 	}
 	return slices.Concat([]byte(`{"target":`), name, []byte(","), object[1:]), nil

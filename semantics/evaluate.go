@@ -261,7 +261,7 @@ func (s Semantics) countedBy(m *cdl.Model, i int) []int {
 // check finds the conflicts of node i that do not decide its state.
 func (e *evaluator) check(i int) {
 	n, state := e.model.Nodes[i], e.nodes[i]
-	if n.Default != nil && e.Semantics == ECos {
+	if n.Default != nil && e.Semantics == ECos && e.expr(n.Default).Op != cdl.OpConstant {
 		e.property(i, "default_value", n.Default)
 	}
 	if n.LegalValues != nil && (state.On() || e.Semantics == Paper) {

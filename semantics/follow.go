@@ -33,7 +33,8 @@ type follower struct {
 // CanFollow implements logic.IncrementalEvaluator.
 func (l *lowerer) CanFollow() bool {
 	isPlain := l.Semantics == ECos && l.mode != editable && !l.model.IsUnion() && len(l.targets)+len(l.outside) == 0
-	return isPlain && len(l.start.risk.nodes) == 0 && len(dependencyOrder(l.model)) == len(l.model.Nodes)
+	hasCycle := len(l.cuts) > 0 || l.hasValueCycle // which is quicker to tell than the order
+	return isPlain && !hasCycle && len(l.start.risk.nodes) == 0 && len(dependencyOrder(l.model)) == len(l.model.Nodes)
 }
 
 // visitNamed visits the nodes that some expressions name.

@@ -14,8 +14,6 @@ func (l *lowerer) freeData(i int) symbolic {
 	switch {
 	case l.mode == editable:
 		return l.unknown(n.Name, "", hint)
-	case l.options.StatesOnly && n.LegalValues == nil && !l.isRead(n.Name):
-		return l.trueOrZero(n.Name, hint)
 	case !l.model.IsUnion() || len(l.model.Definitions(n.Name)) == 1:
 		return l.unknown(n.Name, "", hint)
 	}
@@ -31,31 +29,6 @@ func (l *lowerer) freeData(i int) symbolic {
 		l.sharedData[n.Name] = data
 	}
 	return data
-}
-
-// trueOrZero returns one true value or 0, which stand for all values that nothing reads.
-func (l *lowerer) trueOrZero(name string, hint cdl.Value) symbolic {
-	isTrue := l.isTrueValue(hint)
-	if !isTrue {
-		hint = cdl.Int(1)
-	}
-	return l.choose(l.terms.NewBool(name, "nonzero", isTrue), constant(hint), zero)
-}
-
-// isRead reports whether an expression may read a name.
-func (l *lowerer) isRead(name string) bool {
-	if l.namesRead == nil {
-		l.namesRead = map[string]bool{}
-		for _, x := range allExprs(l.model.Nodes, l.options.Assume) {
-			for e := range x.All() {
-				for _, i := range l.model.Definitions(e.Name) { // which understands NAME@PACKAGE
-					l.namesRead[l.model.Nodes[i].Name] = true
-				}
-				l.readsAnyName = l.readsAnyName || e.Op == cdl.OpIndirect
-			}
-		}
-	}
-	return l.readsAnyName || l.namesRead[name]
 }
 
 // mendSearches returns the state after doing what libcdl's inference would about each

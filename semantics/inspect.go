@@ -17,7 +17,7 @@ type Inspection struct{ l *lowerer }
 func Inspect(s Semantics, nodes []*cdl.Node, declarations func(name string) []*cdl.Node) *Inspection {
 	l := newLowerer(&cdl.Configuration{Model: &cdl.Model{}}, Options{Semantics: s, OpenWorld: true}, lean)
 	l.origin.Feature = logic.NoFeature
-	l.dataSeen = namesInGetData(nodes, nil)
+	l.reads = readsOf(nodes, nil)
 	for _, n := range nodes {
 		for _, name := range cdl.Names(appendExprs(nil, n)) {
 			if _, known := l.outside[name]; !known {
@@ -31,7 +31,7 @@ func Inspect(s Semantics, nodes []*cdl.Node, declarations func(name string) []*c
 // declare narrows an outside name to the data that its declarations allow.
 func (l *lowerer) declare(name string, declarations []*cdl.Node) {
 	i, _ := l.lookup(name)
-	if len(declarations) == 0 || l.dataSeen[name] {
+	if len(declarations) == 0 || l.reads.getData[name] {
 		return
 	}
 	var data symbolic

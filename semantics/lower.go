@@ -66,15 +66,13 @@ type lowerer struct {
 	targets  []logic.Bool          // whether each is chosen
 	unlisted map[string]logic.Bool // hardware that is loaded without its target
 	outside  map[string]int        // undefined names, in an open world
-	dataSeen map[string]bool       // names whose data get_data can see while they are off
-	opaques  []*opaque             // oldest first
+	reads    *readSet
+	opaques  []*opaque // oldest first
 
 	cuts          []cycleCut
 	hasValueCycle bool
 
-	sharedData   map[string]symbolic // by the definitions of a name
-	namesRead    map[string]bool     // by an expression; nil until it is needed
-	readsAnyName bool                // through the operator *
+	sharedData map[string]symbolic // by the definitions of a name
 
 	// The new variables for a result that is approximated, so that the same
 	// operation has the same result wherever it is written.
@@ -94,7 +92,7 @@ type loweredNode struct {
 
 	// isIllegal holds where an itemized choice is outside its legal values.
 	isIllegal logic.Bool
-	isListed  bool // the value is one of the single legal values, whatever is chosen
+	isListed  bool // the value is legal, whatever is chosen
 
 	reference symbolic    // cached; no cases until it is needed
 	isTrue    *logic.Bool // cached
@@ -122,7 +120,8 @@ func newLowerer(c *cdl.Configuration, opts Options, mode mode) *lowerer {
 // lowerModel mirrors pass, which is equation 11.
 func lowerModel(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 	l := newLowerer(c, opts, mode)
-	l.dataSeen = namesInGetData(c.Model.Nodes, opts.Assume)
+	l.reads = readsOf(c.Model.Nodes, opts.Assume)
+	l.reserve()
 	l.problem.Features = c.Model.Features()
 	l.problem.Groups = l.groups(c.Model)
 	l.problem.Evaluator = l
@@ -150,6 +149,18 @@ func lowerModel(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 		l.noteUses()
 	}
 	return l.problem
+}
+
+// reserve makes room for about as much as the nodes of eCos come to.
+func (l *lowerer) reserve() {
+	nodes := len(l.model.Nodes)
+	terms, variables, constraints := 4*nodes, 3*nodes/2, nodes/2
+	if l.mode != lean {
+		terms, variables, constraints = 3*terms, 4*variables, 4*constraints
+	}
+	l.terms.Grow(terms)
+	l.terms.GrowVariables(variables)
+	l.problem.Constraints = make([]logic.Constraint, 0, constraints)
 }
 
 // startingState evaluates c. The nodes of an absent package get the state that

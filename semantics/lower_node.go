@@ -17,7 +17,7 @@ func (l *lowerer) loadPackages() {
 		case l.Semantics == Paper: // a package is an ordinary node there, and is disabled instead
 			l.packages[n.Name] = logic.True
 		case removable && !l.options.KeepPackages:
-			l.packages[n.Name] = l.terms.NewBool(n.Name, "loaded", !l.config.Absent[n.Name])
+			l.packages[n.Name] = l.terms.NewBool(n.Name, "loaded", l.prefersLoaded(n.Name))
 			l.problem.Features[i].Optional = true
 			l.offerPackage(i)
 		case l.config.Absent[n.Name]:
@@ -28,10 +28,17 @@ func (l *lowerer) loadPackages() {
 		}
 	}
 	nodes := make([]loweredNode, len(l.model.Nodes))
+	l.nodes = make([]*loweredNode, 0, len(nodes))
 	for i, n := range l.model.Nodes {
 		nodes[i].loaded = l.packages[n.Package]
 		l.nodes = append(l.nodes, &nodes[i])
 	}
+}
+
+// prefersLoaded gives the hint for a package that may be unloaded. Where only states count,
+// a witness need not be near the start, and the less it loads the quicker it is checked.
+func (l *lowerer) prefersLoaded(pkg string) bool {
+	return !l.config.Absent[pkg] && (!l.options.StatesOnly || l.model.IsUnion())
 }
 
 // lookup mirrors input.lookup, but leaves it to l.loaded whether the node is

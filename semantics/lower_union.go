@@ -34,8 +34,12 @@ func (l *lowerer) packageOf(origin logic.Origin) string {
 // anyMeaning returns where the node that a name stands for passes a test, which has
 // to be false for a node that is not loaded.
 func (l *lowerer) anyMeaning(name string, test func(i int) logic.Bool) logic.Bool {
+	nodes := l.meanings(name)
+	if len(nodes) == 1 {
+		return test(nodes[0])
+	}
 	var passes []logic.Bool
-	for _, i := range l.meanings(name) {
+	for _, i := range nodes {
 		passes = append(passes, test(i))
 	}
 	return l.terms.Or(passes...)

@@ -51,7 +51,6 @@ func (l *lowerer) sameValue(a, b symbolic) logic.Bool {
 // user can override that.
 func (l *lowerer) lowerValue(i int) nodeValue {
 	n := l.model.Nodes[i]
-	given := l.config.Values[n.Name]
 	switch {
 	case n.Kind == cdl.KindInterface:
 		return l.interfaceValue(i)
@@ -61,9 +60,9 @@ func (l *lowerer) lowerValue(i int) nodeValue {
 		return l.defineValue(i, value, l.terms.And(l.loaded(i), fails))
 	case !l.isFree(n):
 		return l.startValue(i)
-	case l.options.KeepValues && given.Source == cdl.SourceUser && l.wish(i) == nil:
+	case l.options.KeepValues && l.config.Values[n.Name].Source == cdl.SourceUser && l.wish(i) == nil:
 		words := valueWords(n, l.start.nodes[i].Enabled, l.start.nodes[i].Data.Literal())
-		l.origin = logic.Origin{Feature: i, Property: "user_value", Text: strings.Join(words, " "), Pos: given.Pos}
+		l.origin = logic.Origin{Feature: i, Property: "user_value", Text: strings.Join(words, " "), Pos: l.config.Values[n.Name].Pos}
 		return l.defineValue(i, l.startValue(i), logic.False)
 	case l.isSwitched(i):
 		return l.switchedValue(i)
@@ -104,7 +103,7 @@ func (l *lowerer) computed(i int, p *cdl.Property) (_ nodeValue, fails logic.Boo
 	if flavor.HasBool() {
 		enabled = l.truth(data)
 		// libcdl gives a disabled node the data 0, which only get_data can tell.
-		if l.Semantics == ECos && l.dataSeen[l.model.Nodes[i].Name] {
+		if l.Semantics == ECos && l.reads.getData[l.model.Nodes[i].Name] {
 			data = l.choose(enabled, data, zero)
 		}
 	}
@@ -170,6 +169,9 @@ func (l *lowerer) dataChoice(i int) symbolic {
 	if !n.Flavor.HasData() {
 		return symbolic{}
 	}
+	if data, ok := l.unreadData(i); ok {
+		return data
+	}
 	legal, ok := l.legalChoice(n, hint)
 	if !ok {
 		return l.freeData(i)
@@ -188,7 +190,7 @@ func (l *lowerer) dataChoice(i int) symbolic {
 // and one number for its ranges. It reports false unless the list is constant.
 func (l *lowerer) legalChoice(n *cdl.Node, hint cdl.Value) (symbolic, bool) {
 	d, ok := l.domain(n)
-	if !ok || l.Semantics == ECos && l.dataSeen[n.Name] {
+	if !ok || l.Semantics == ECos && l.reads.getData[n.Name] {
 		return symbolic{}, false
 	}
 	t := l.terms
@@ -271,6 +273,9 @@ func (l *lowerer) domain(n *cdl.Node) (d domain, ok bool) {
 
 // constantOf evaluates x if it depends on no node.
 func (l *lowerer) constantOf(x *cdl.Expr) (cdl.Value, bool) {
+	if x.Op == cdl.OpConstant {
+		return x.Value, true
+	}
 	for e := range x.All() {
 		if e.Name != "" || e.Op == cdl.OpIndirect {
 			return cdl.Value{}, false
@@ -278,38 +283,4 @@ func (l *lowerer) constantOf(x *cdl.Expr) (cdl.Value, bool) {
 	}
 	v, err := l.start.eval(x)
 	return v, err == nil
-}
-
-// namesInGetData returns the names that get_data is applied to anywhere.
-func namesInGetData(nodes []*cdl.Node, assumptions []*cdl.Property) map[string]bool {
-	names := map[string]bool{}
-	for _, x := range allExprs(nodes, assumptions) {
-		for e := range x.All() {
-			if e.Op == cdl.OpGetData {
-				names[e.Name] = true
-			}
-		}
-	}
-	return names
-}
-
-func allExprs(nodes []*cdl.Node, assumptions []*cdl.Property) (exprs []*cdl.Expr) {
-	for _, n := range nodes {
-		exprs = appendExprs(exprs, n)
-	}
-	for _, p := range assumptions {
-		exprs = append(exprs, p.Exprs...)
-	}
-	return exprs
-}
-
-// appendExprs appends the expressions of all of n's properties.
-func appendExprs(exprs []*cdl.Expr, n *cdl.Node) []*cdl.Expr {
-	for _, p := range n.Properties() {
-		exprs = append(exprs, p.Exprs...)
-	}
-	if n.LegalValues != nil {
-		exprs = append(exprs, n.LegalValues.Exprs()...)
-	}
-	return exprs
 }

@@ -168,11 +168,11 @@ type pageReport struct {
 }
 
 func (c *reportCommand) ask(m *model.Model, ctx context.Context) (*pageReport, error) {
-	problem, err := m.Problem()
+	problem, err := m.ForStates().Problem()
 	if err != nil {
 		return nil, err
 	}
-	r, err := model.Solve(ctx, m, func(ctx context.Context, analyzer *analysis.Analyzer) (*pageReport, error) {
+	r, err := model.Solve(ctx, m.ForStates(), func(ctx context.Context, analyzer *analysis.Analyzer) (*pageReport, error) {
 		found, err := htmlreport.Analyse(ctx, analyzer, problem, efforts[cmp.Or(c.explain, "auto")])
 		return &pageReport{Model: found}, err
 	})

@@ -38,16 +38,22 @@ func ToTerminal(w io.Writer, write func(io.Writer) error) error {
 	})
 }
 
-// filter collects what write produces, and copies it to w through put, a
-// character at a time.
+// filter collects what write produces, and copies it to w. A line that is not plain
+// goes through put, a character at a time.
 func filter(w io.Writer, write func(io.Writer) error, put func(*bufio.Writer, rune)) error {
 	var text strings.Builder
 	if err := write(&text); err != nil {
 		return err
 	}
 	buffer := bufio.NewWriter(w)
-	for _, c := range text.String() {
-		put(buffer, c)
+	for line := range strings.Lines(text.String()) {
+		if isPlain(strings.TrimSuffix(line, "\n")) {
+			buffer.WriteString(line)
+			continue
+		}
+		for _, c := range line {
+			put(buffer, c)
+		}
 	}
 	return buffer.Flush()
 }

@@ -149,7 +149,7 @@ func (e *Encoder) isOpen(b logic.Bool) bool {
 
 func (e *Encoder) slot(x logic.Term) sat.Lit {
 	if int(x) >= len(e.lits) {
-		e.lits = append(e.lits, make([]sat.Lit, e.terms.Len()-len(e.lits))...)
+		e.lits = append(e.lits, make([]sat.Lit, e.terms.Len()*3/2-len(e.lits))...) // encoding adds terms
 	}
 	return e.lits[x]
 }

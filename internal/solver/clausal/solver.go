@@ -43,6 +43,7 @@ type Solver struct {
 // NewSolver returns a solver with no assertions.
 func NewSolver(terms *logic.Terms) *Solver {
 	s := &Solver{terms: terms, sat: sat.New(), hints: terms.Assign(terms.Hint), isPinned: map[logic.Int]bool{}}
+	s.sat.Expect(terms.Len())
 	s.encoder = NewEncoder(terms, s.sat)
 	s.encoder.onInput = func(lit sat.Lit, meaning logic.Bool) {
 		if !s.hints.Bool(meaning) {

@@ -92,6 +92,15 @@ func (s *Solver) Reserve(vars int) {
 	s.order.extend(n)
 }
 
+// Expect makes room for about so many variables in all, and for the clauses of as many
+// gates. Unlike Reserve, it brings none into being.
+func (s *Solver) Expect(vars int) {
+	s.vars, s.trail = withRoom(s.vars, vars), withRoom(s.trail, vars)
+	s.values, s.watches.lists = withRoom(s.values, 2*vars), withRoom(s.watches.lists, 2*vars)
+	s.order.links, s.order.ranks = withRoom(s.order.links, vars), withRoom(s.order.ranks, vars)
+	s.clauses.arena, s.clauses.newPairs = withRoom(s.clauses.arena, 4*vars), withRoom(s.clauses.newPairs, 4*vars)
+}
+
 // AddClause adds the disjunction of lits for good. It neither keeps nor
 // changes the slice.
 func (s *Solver) AddClause(lits ...Lit) {
@@ -202,11 +211,14 @@ func (s *Solver) mentionAll(to []lit, lits []Lit) []lit {
 	return to
 }
 
-// extend lengthens a slice to n elements. It doubles the capacity, where
+// extend lengthens a slice to n elements.
+func extend[T any](s []T, n int) []T { return withRoom(s, n)[:n] }
+
+// withRoom gives a slice room for n elements. It doubles the capacity, where
 // append would copy a large slice for every further quarter.
-func extend[T any](s []T, n int) []T {
+func withRoom[T any](s []T, n int) []T {
 	if n > cap(s) {
 		s = append(make([]T, 0, max(n, 2*cap(s))), s...)
 	}
-	return s[:n]
+	return s
 }
