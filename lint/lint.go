@@ -47,6 +47,8 @@ type Options struct {
 	Scope semantics.Options
 	// AllowOutside lets Scripts follow a script property out of its tree.
 	AllowOutside bool
+	// Shared, unless it is nil, saves work where many targets of Repository are checked.
+	Shared *Shared
 }
 
 // Wants reports whether findings of a code are made.

@@ -107,8 +107,11 @@ func (l *linter) checkWithFiles(ctx context.Context, config *cdl.Configuration) 
 
 func (l *linter) checkModel(ctx context.Context, config *cdl.Configuration) error {
 	m := config.Model
-	l.world = newWorld(l.Repository, m.Scripts)
-	if err := l.checkScripts(ctx, m.Scripts); err != nil {
+	check := l.checkSharedScripts
+	if !l.Shared.covers(l.Repository, m.Scripts) {
+		l.world, check = newWorld(l.Repository, m.Scripts), l.checkScripts
+	}
+	if err := check(ctx, m.Scripts); err != nil {
 		return err
 	}
 	if l.Repository != nil {
@@ -119,7 +122,7 @@ func (l *linter) checkModel(ctx context.Context, config *cdl.Configuration) erro
 	l.reportWarnings(config.Warnings)
 	l.checkStructure(m)
 	l.tryValues(ctx, config, nil)
-	if ctx.Err() != nil { // lowering cannot be interrupted
+	if ctx.Err() != nil || !l.wantsOptionality() { // lowering cannot be interrupted
 		return nil
 	}
 	// Scripts without a target are only a part of a model if they mention other
@@ -147,10 +150,12 @@ func lower(config *cdl.Configuration, scope semantics.Options) *logic.Problem {
 
 // checkScripts makes the checks that hold wherever a script is loaded.
 func (l *linter) checkScripts(ctx context.Context, scripts []*cdl.Script) error {
-	return l.inParallel(ctx, len(scripts), func(l *linter, i int) error {
-		l.checkNames(ctx, scripts[i])
-		return l.checkStatements(ctx, scripts[i])
-	})
+	return l.inParallel(ctx, len(scripts), func(l *linter, i int) error { return l.checkScript(ctx, scripts[i]) })
+}
+
+func (l *linter) checkScript(ctx context.Context, script *cdl.Script) error {
+	l.checkNames(ctx, script)
+	return l.checkStatements(ctx, script)
 }
 
 func (l *linter) checkStructure(m *cdl.Model) {

@@ -122,9 +122,11 @@ const (
 	partialModel        // it may be unsatisfiable only because the rest is missing
 )
 
+func (l *linter) wantsOptionality() bool { return l.Wants(FalseOptional) || l.Wants(Unsatisfiable) }
+
 // checkOptional looks for false-optional features, and for a valid configuration.
 func (l *linter) checkOptional(ctx context.Context, p *logic.Problem, extent extent) error {
-	if !l.Wants(FalseOptional) && !l.Wants(Unsatisfiable) || ctx.Err() != nil {
+	if !l.wantsOptionality() || ctx.Err() != nil {
 		return nil
 	}
 	found, err := l.optionality(ctx, p)

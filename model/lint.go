@@ -130,6 +130,7 @@ func (m *Model) runLint(ctx context.Context, checks LintOptions, find func(conte
 	o := &m.request.Options
 	findings, err := find(ctx, lint.Options{
 		Repository: m.repo, Enabled: checks.Enabled, Solver: o.Solver.engines(), Scope: m.request.scope, AllowOutside: o.AllowOutside,
+		Shared: m.lintShared,
 	})
 	if err != nil {
 		return nil, err

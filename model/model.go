@@ -11,6 +11,7 @@ import (
 	"cdltool/cdl/repository"
 	"cdltool/internal/text/suggest"
 	"cdltool/lang"
+	"cdltool/lint"
 	"cdltool/logic"
 	"cdltool/propositional"
 	"cdltool/source"
@@ -25,9 +26,10 @@ type Model struct {
 	roots    Roots
 
 	// A model in CDL has a configuration to start from, and any other a front end.
-	config   *cdl.Configuration
-	repo     *repository.Repository // or nil
-	frontEnd *lang.Model
+	config     *cdl.Configuration
+	repo       *repository.Repository // or nil
+	frontEnd   *lang.Model
+	lintShared *lint.Shared // by the targets of a sweep, or nil
 	// focus, unless it is nil, has the only nodes that lists of features are about.
 	focus map[*cdl.Node]bool
 

@@ -19,6 +19,7 @@ import (
 
 	"cdltool/internal/render/output"
 	"cdltool/internal/text/suggest"
+	"cdltool/lint"
 )
 
 // A Question makes a report on a model. A method expression such as
@@ -88,6 +89,7 @@ func (s *Sweep[R]) run(ctx context.Context, whole *Model, ask Question[R]) ([]*j
 
 	logs := make([]*journal, len(s.Targets))
 	var mu sync.Mutex // guards progress
+	var lintShared lint.Shared
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range s.Targets {
@@ -96,7 +98,7 @@ func (s *Sweep[R]) run(ctx context.Context, whole *Model, ask Question[R]) ([]*j
 				return ctx.Err()
 			}
 			m := silent.begin()
-			m.repo, m.roots = whole.repo, whole.roots
+			m.repo, m.roots, m.lintShared = whole.repo, whole.roots, &lintShared
 			m.log.inSweep = true
 			m.log.read(whole.log.files...)
 			logs[i] = s.Targets[i].runInTime(ctx, m, ask)

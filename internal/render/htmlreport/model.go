@@ -41,9 +41,16 @@ const (
 	needsHardware state = "hardware"
 )
 
+// A definition is what the page shows of a logic.Feature.
+type definition struct {
+	Name, Kind, Type, Package string
+	Title, Description        string
+	Pos                       source.Pos
+	parent                    string
+}
+
 type feature struct {
-	logic.Feature
-	parent     string
+	definition
 	statements []statement
 	state      state
 	deadKind   string
@@ -123,7 +130,7 @@ type gatherer struct {
 func (g gatherer) describe(statements []logic.Constraint) {
 	g.features = make([]feature, len(g.problem.Features))
 	for i, f := range g.problem.Features {
-		g.features[i] = feature{Feature: f, state: free}
+		g.features[i] = feature{definition: definition{f.Name, f.Kind, f.Type, f.Package, f.Title, f.Description, f.Pos, ""}, state: free}
 		if f.Parent != logic.NoFeature {
 			g.features[i].parent = g.problem.Features[f.Parent].Name
 		}

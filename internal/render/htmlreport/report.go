@@ -6,6 +6,7 @@ package htmlreport
 
 import (
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,7 +32,7 @@ type Target struct {
 
 // Write writes the page.
 func (r *Report) Write(w io.Writer) error {
-	d := &reportData{Definers: map[string][]string{}, shorten: r.Shorten, paths: map[string]ref{}}
+	d := &reportData{Definers: map[string][]string{}, shorten: r.Shorten, paths: map[string]ref{}, lastDefinitions: map[string]knownDefinition{}}
 	for _, t := range r.Targets {
 		d.addTarget(t)
 	}
@@ -57,8 +58,9 @@ type reportData struct {
 	Findings     byTarget[findingData]  `json:"findings"`
 	Definers     map[string][]string    `json:"definers"` // of the undefined names
 
-	shorten func(string) string
-	paths   map[string]ref // into Files, by the long path
+	shorten         func(string) string
+	paths           map[string]ref             // into Files, by the long path
+	lastDefinitions map[string]knownDefinition // by name
 }
 
 type targetData struct {
@@ -127,7 +129,7 @@ func (d *reportData) addTarget(t Target) {
 	for i := range m.features {
 		f := &m.features[i]
 		c := caseData{State: f.state, DeadKind: f.deadKind, Needs: f.needs, Commands: f.commands, Why: d.explanation(f.why)}
-		c.Definition = d.Definitions.add(definitionData{f.Name, f.Kind, f.Type, f.Package, f.parent, f.Title, d.description(f.Description), d.statements(f.statements), d.place(f.Pos)})
+		c.Definition = d.definition(f)
 		if f.cause != nil {
 			c.Cause = d.statement(*f.cause)
 		}
@@ -136,6 +138,23 @@ func (d *reportData) addTarget(t Target) {
 	for _, f := range m.Findings {
 		d.Findings.add(findingData{string(f.Code), f.Severity.String(), f.Name, f.Message, d.place(f.Pos)}, index)
 	}
+}
+
+// A knownDefinition is a row of the definitions, and a feature that has it.
+type knownDefinition struct {
+	*feature
+	row ref
+}
+
+// definition looks first at the last feature of the same name, which is quicker than the table.
+func (d *reportData) definition(f *feature) ref {
+	last := d.lastDefinitions[f.Name]
+	if last.feature == nil || last.definition != f.definition || !slices.Equal(last.statements, f.statements) {
+		row := definitionData{f.Name, f.Kind, f.Type, f.Package, f.parent, f.Title, d.description(f.Description), d.statements(f.statements), d.place(f.Pos)}
+		last = knownDefinition{f, d.Definitions.add(row)}
+		d.lastDefinitions[f.Name] = last
+	}
+	return last.row
 }
 
 func (d *reportData) description(text string) ref {

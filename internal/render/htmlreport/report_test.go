@@ -220,7 +220,7 @@ func testNoAnswer(t *testing.T, b *browser) {
 func testLarge(t *testing.T, b *browser) {
 	m := &Model{Verdict: analysis.Satisfiable}
 	for i := range 16000 {
-		m.features = append(m.features, feature{Feature: logic.Feature{Name: fmt.Sprint("F", i)}, state: free})
+		m.features = append(m.features, feature{definition: definition{Name: fmt.Sprint("F", i)}, state: free})
 	}
 	b.open(reportOn(Target{Model: m}), "#F9000", 1200)
 	b.press("End")
