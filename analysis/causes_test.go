@@ -58,3 +58,43 @@ func TestAClockTreeIsExplained(t *testing.T) {
 		}
 	}
 }
+
+// The bus clock cannot be zero because of limits two steps up the tree. The tree has more
+// to it, which the explanation has to leave out.
+func TestAClockTreeIsExplainedInFewSteps(t *testing.T) {
+	const tree = `
+cdl_option CRYSTAL {flavor data; default_value 12000000}
+cdl_option FACTOR {flavor data; legal_values 6 to 30000; default_value 12}
+cdl_option PLL {flavor data; calculated {2 * FACTOR * CRYSTAL}; legal_values 275000000 to 290000000}
+cdl_option CPU_DIVIDER {flavor data; legal_values 6 to 256; default_value 6}
+cdl_option CPU {flavor data; calculated {PLL / CPU_DIVIDER}}
+cdl_option USB_DIVIDER {flavor data; legal_values 1 to 8; default_value 6}
+cdl_option USB {flavor data; calculated {PLL / USB_DIVIDER}}
+cdl_option BUS_DIVIDER {flavor data; legal_values 1 2 4 8; default_value 1}
+cdl_option BUS {flavor data; calculated {CPU / BUS_DIVIDER}}`
+	p := semantics.Lower(&cdl.Configuration{Model: cdltest.Model(t, tree)}, semantics.Options{})
+	bus, _ := p.Index("BUS")
+	e := must(builtIn(t, p).Why(t.Context(), bus, false))
+	var got []string
+	for _, r := range e.Reasons {
+		got = append(got, p.Features[r.Feature].Name+" "+r.Property)
+	}
+	slices.Sort(got)
+	want := []string{"BUS calculated", "BUS_DIVIDER legal_values", "CPU calculated", "CPU_DIVIDER legal_values", "PLL legal_values"}
+	if !e.Minimal || !slices.Equal(got, want) {
+		t.Errorf("got %q (minimal: %v), want %q", got, e.Minimal, want)
+	}
+}
+
+func TestTheLargestClockTreesAreDecidedWithoutZ3(t *testing.T) {
+	r := must(repository.Open(testenv.Shared(t, "ecos", "2012")))
+	for target, clock := range map[string]string{
+		"ea2468": "CYGNUM_HAL_ARM_LPC24XX_ADC_CLK", "twr_k60n512": "CYGHWR_HAL_CORTEXM_KINETIS_CLK_PER_BUS",
+	} {
+		p := semantics.Lower(must(r.Configure(repository.Request{Target: target})), semantics.Options{})
+		feature, _ := p.Index(clock)
+		if found := must(builtIn(t, p).Core(t.Context())); len(found.Undecided) > 0 || !slices.Contains(found.Core, feature) {
+			t.Errorf("%s: %d features are undecided, or %s is not core", target, len(found.Undecided), clock)
+		}
+	}
+}

@@ -13,11 +13,11 @@ import (
 // An excerpt solves a few terms of a large problem at a cost that depends only
 // on them: it copies them, and the axioms that share variables with them.
 type excerpt struct {
-	copies   *logic.Substitution
-	solver   *clausal.Solver
-	pending  []logic.Bool        // axioms that are still to be copied
-	asserted map[logic.Bool]bool // those that are
-	maxSize  int                 // beyond which solve gives up; 0 is no limit
+	copies     *logic.Substitution
+	solver     *clausal.Solver
+	pending    []logic.Bool        // axioms that are still to be copied
+	asserted   map[logic.Bool]bool // those that are
+	hasGivenUp bool                // see limit
 
 	// One axiom leads to another, and in Kconfig to most of the model. An excerpt
 	// that stops at its limit is partial: it still proves, but its solutions may
@@ -37,18 +37,43 @@ var (
 	allAxioms    = axiomLimit{math.MaxInt, math.MaxInt}
 )
 
-// axiomsByVariable indexes the axioms of p. Those without a variable are under term 0.
+// axiomsByVariable indexes the axioms of p. Those without a variable are under term 0. One
+// that says nothing unless a switch is on is only under that switch.
 func axiomsByVariable(p *logic.Problem) map[logic.Term][]logic.Bool {
 	index, seen := map[logic.Term][]logic.Bool{}, make([]bool, p.Terms.Len())
-	for _, axiom := range p.Axioms {
-		if x := axiom.Term(); x == 0 {
-			index[x] = append(index[x], axiom)
+	isSwitch := map[logic.Bool]bool{}
+	for _, c := range p.Constraints {
+		if hasSwitch(c) {
+			isSwitch[c.Switch] = true
 		}
-		for _, variable := range variablesOf(p.Terms, axiom, seen) {
+	}
+	for _, axiom := range p.Axioms {
+		var variables []logic.Term
+		switch guard, isGuarded := guardOf(p.Terms, axiom, isSwitch); {
+		case isGuarded:
+			variables = []logic.Term{guard.Term()}
+		case axiom.Term() == 0:
+			variables = []logic.Term{0}
+		default:
+			variables = variablesOf(p.Terms, axiom, seen)
+		}
+		for _, variable := range variables {
 			index[variable] = append(index[variable], axiom)
 		}
 	}
 	return index
+}
+
+// guardOf returns the switch of an axiom that has the form "if the switch, then ...".
+func guardOf(t *logic.Terms, axiom logic.Bool, isSwitch map[logic.Bool]bool) (logic.Bool, bool) {
+	if x := axiom.Term(); axiom.Negated() && t.Op(x) == logic.OpAnd {
+		for _, b := range t.Bools(x) {
+			if isSwitch[b] {
+				return b, true
+			}
+		}
+	}
+	return logic.False, false
 }
 
 func newExcerpt(from *logic.Terms, axioms map[logic.Term][]logic.Bool, limit axiomLimit) *excerpt {
@@ -81,10 +106,8 @@ func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) solve.Answer {
 	start := e.size()
 	copied, original := make([]logic.Bool, len(assume)), make(map[logic.Bool]logic.Bool, len(assume))
 	e.indirect = false
-	for i, b := range assume {
-		if e.isTooLarge() {
-			return solve.Answer{}
-		}
+	for i := 0; i < len(assume) && !e.isTooLarge(); i++ {
+		b := assume[i]
 		copied[i] = e.copies.Apply(b)
 		original[copied[i]] = b
 	}
@@ -98,7 +121,8 @@ func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) solve.Answer {
 			axioms = append(axioms, e.copies.Apply(axiom))
 		}
 	}
-	if e.isTooLarge() || e.maxSize > 0 && hasProducts(e.copies.Into, start) {
+	e.hasGivenUp = e.isTooLarge() || e.isLimited() && hasProducts(e.copies.Into, start)
+	if e.hasGivenUp {
 		return solve.Answer{}
 	}
 	e.solver.Assert(axioms...)
@@ -109,7 +133,11 @@ func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) solve.Answer {
 	return solve.Answer{Result: answer.Result, Core: answer.Core}
 }
 
-func (e *excerpt) isTooLarge() bool { return e.maxSize > 0 && e.size() > e.maxSize }
+// limit makes solve give up for good beyond a size, or on products. With 0 it never does.
+func (e *excerpt) limit(size int) { e.copies.Limit = size }
+
+func (e *excerpt) isLimited() bool  { return e.copies.Limit > 0 }
+func (e *excerpt) isTooLarge() bool { return e.isLimited() && e.size() > e.copies.Limit }
 
 // hasProducts looks, from some term on, for arithmetic that can take thousands of terms to encode.
 func hasProducts(t *logic.Terms, from int) bool {

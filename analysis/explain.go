@@ -3,10 +3,11 @@ package analysis
 // An explanation is a minimal unsatisfiable set of the model's statements. There
 // are often many, and the one that reads best keeps near the feature. So the
 // statements are ranked by their distance from it, and more of them are taken
-// until they are unsatisfiable. Then each is left out in turn, farthest first.
+// until they are unsatisfiable. Then they are left out again, farthest first.
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"cdltool/internal/solver/clausal"
@@ -55,8 +56,10 @@ type explainer struct {
 	axioms  map[logic.Term][]logic.Bool
 	excerpt *excerpt // of the explanation in hand, or nil if the refuter is to solve
 
-	questions int              // how many have been put
-	refuter   *clausal.Refuter // made on first use
+	questions  int              // how many have been put
+	spent      int              // on large excerpts, in terms; see nearbyCore
+	refuter    *clausal.Refuter // made on first use
+	lastFolded []int            // the statements of the last explanation that needed folding
 }
 
 func (a *Analyzer) startExplainer() (*explainer, error) {
@@ -102,8 +105,13 @@ func (e *explainer) explain(ctx context.Context, feature int, value bool, limit 
 
 func (e *explainer) explainThoroughly(ctx context.Context, feature int, value bool, limit axiomLimit) (Explanation, error) {
 	e.excerpt = newExcerpt(e.problem.Terms, e.axioms, limit)
+	if e.canFold() {
+		e.excerpt.limit(math.MaxInt) // which leaves products to explainFolded
+	}
 	core, proved, err := e.firstCore(ctx, e.claim(feature, value), feature)
 	switch {
+	case err == nil && e.excerpt.hasGivenUp:
+		return e.explainFolded(ctx, feature, value)
 	case err == nil && !proved && e.excerpt.partial:
 		return e.explainThoroughly(ctx, feature, value, allAxioms)
 	case !proved:
@@ -119,13 +127,19 @@ func (e *explainer) finish(ctx context.Context, feature int, value bool, core []
 		ctx, cancel = e.withBudget(ctx, len(core))
 		defer cancel()
 	}
-	core, minimal, err := e.minimize(ctx, e.claim(feature, value), core)
-	explanation := Explanation{Proved: true, Minimal: minimal && (e.excerpt == nil || !e.excerpt.partial), Reasons: e.reasons(core, feature)}
-	if len(core) == 0 && feature != logic.NoFeature { // as for a node of the flavor none
+	core, minimal, err := minimize(ctx, core, func(statements []int) (sat.Result, []int, error) {
+		return e.refute(ctx, e.claim(feature, value), statements)
+	})
+	return e.explanation(feature, core, minimal && (e.excerpt == nil || !e.excerpt.partial)), err
+}
+
+func (e *explainer) explanation(feature int, statements []int, isMinimal bool) Explanation {
+	explanation := Explanation{Proved: true, Minimal: isMinimal, Reasons: e.reasons(statements, feature)}
+	if len(statements) == 0 && feature != logic.NoFeature { // as for a node of the flavor none
 		f := e.problem.Features[feature]
 		explanation.Reasons = []Reason{{Origin: logic.Origin{Feature: feature, Property: "declared", Text: "as " + f.Type + " " + f.Kind, Pos: f.Pos}}}
 	}
-	return explanation, err
+	return explanation
 }
 
 // maxPartialStatements is how many statements a partial excerpt may try, before
@@ -136,7 +150,7 @@ const maxPartialStatements = 5000
 // rule the claim out.
 func (e *explainer) firstCore(ctx context.Context, claim logic.Bool, feature int) (core []int, proved bool, err error) {
 	for statements := range e.graph.nearest(feature) {
-		if ctx.Err() != nil || e.excerpt.partial && len(statements) > maxPartialStatements {
+		if ctx.Err() != nil || e.excerpt.hasGivenUp || e.excerpt.partial && len(statements) > maxPartialStatements {
 			break
 		}
 		if result, core, err := e.refute(ctx, claim, statements); err != nil || result == sat.Unsatisfiable {
@@ -162,34 +176,43 @@ func (e *explainer) refute(ctx context.Context, claim logic.Bool, statements []i
 	query := solve.Query{Assume: e.terms(claim, statements)}
 	var answer solve.Answer
 	var err error
-	if e.excerpt == nil {
+	switch {
+	case e.excerpt == nil:
 		answer = e.startRefuter().Solve(ctx, query.Assume)
-	} else if e.options.Solver != Z3 {
-		answer = e.excerpt.solve(ctx, query.Assume)
-	}
-	if answer.Result == sat.Unknown && e.options.Solver != SAT {
+	case e.options.Solver == Z3:
 		answer, err = e.ask(ctx, query)
+	default:
+		answer = e.excerpt.solve(ctx, query.Assume)
+		if answer.Result == sat.Unknown && e.options.Solver == Auto && !e.excerpt.hasGivenUp {
+			answer, err = e.ask(ctx, query)
+		}
 	}
 	return answer.Result, solve.InCore(statements, answer.Core, e.holds), err
 }
 
-// minimize drops each statement that the proof can do without, the last first.
-func (e *explainer) minimize(ctx context.Context, claim logic.Bool, core []int) (needed []int, minimal bool, err error) {
+// A refutation says whether some statements rule a claim out, and if so which of them do.
+type refutation func(statements []int) (sat.Result, []int, error)
+
+// minimize drops each statement that the proof can do without, the last first. After
+// one success it tries to drop two at once, then four, and so on.
+func minimize(ctx context.Context, core []int, refute refutation) (needed []int, minimal bool, err error) {
 	minimal = true
-	for len(core) > 0 {
+	for step := 1; len(core) > 0; {
 		if ctx.Err() != nil {
 			return append(needed, core...), false, nil
 		}
-		last := core[len(core)-1]
-		core = core[:len(core)-1]
-		result, smaller, err := e.refute(ctx, claim, slices.Concat(needed, core))
-		if err != nil {
+		rest := core[:max(len(core)-step, 0)]
+		result, smaller, err := refute(slices.Concat(rest, needed))
+		switch {
+		case err != nil:
 			return nil, false, err
-		}
-		if result == sat.Unsatisfiable {
-			core = slices.DeleteFunc(core, func(i int) bool { return !slices.Contains(smaller, i) })
-		} else {
-			needed = append(needed, last)
+		case result == sat.Unsatisfiable:
+			core = slices.DeleteFunc(rest, func(i int) bool { return !slices.Contains(smaller, i) })
+			step *= 2
+		case len(core)-len(rest) > 1:
+			step = 1
+		default:
+			core, needed = rest, append(needed, core[len(rest)])
 			minimal = minimal && result == sat.Satisfiable
 		}
 	}

@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	fewQuestions     = 16     // are each answered thoroughly
-	smallExcerpt     = 300    // terms
+	fewQuestions     = 16  // are each answered thoroughly
+	smallExcerpt     = 300 // terms
+	largeExcerpt     = 1000
 	workPerStatement = 30_000 // to minimize, in literals propagated
 )
 
@@ -42,14 +43,26 @@ func (e *explainer) quickProof(ctx context.Context, claim logic.Bool, feature in
 	return e.startRefuter().Refute(ctx, claim)
 }
 
-// nearbyCore is firstCore within a small excerpt.
+// nearbyCore is firstCore within a small excerpt, and without lemmas. A few large excerpts
+// are cheaper than the refuter, so they are allowed until they have cost about as much.
 func (e *explainer) nearbyCore(ctx context.Context, claim logic.Bool, feature int) (core []int, proved bool) {
-	e.excerpt = newExcerpt(e.problem.Terms, e.axioms, directAxioms)
-	e.excerpt.maxSize = smallExcerpt
+	size, axioms := smallExcerpt, directAxioms
+	if left := e.problem.Terms.Len() - e.spent; e.refuter == nil && left > size {
+		size, axioms = min(left, largeExcerpt), fewAxioms
+	}
+	excerpt := newExcerpt(e.problem.Terms, e.axioms, axioms)
+	excerpt.solver.LimitRounds(1)
+	excerpt.limit(size)
+	defer func() { e.spent += max(0, excerpt.size()-smallExcerpt) }()
 	for statements := range e.graph.nearest(feature) {
-		if answer := e.excerpt.solve(ctx, e.terms(claim, statements)); answer.Result != sat.Satisfiable {
-			e.excerpt.maxSize = 0
-			return solve.InCore(statements, answer.Core, e.holds), answer.Result == sat.Unsatisfiable
+		switch answer := excerpt.solve(ctx, e.terms(claim, statements)); {
+		case answer.Result == sat.Unsatisfiable:
+			excerpt.limit(0)
+			excerpt.solver.LimitRounds(fewRounds)
+			e.excerpt = excerpt
+			return solve.InCore(statements, answer.Core, e.holds), true
+		case excerpt.hasGivenUp || ctx.Err() != nil:
+			return nil, false
 		}
 	}
 	return nil, false

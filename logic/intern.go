@@ -7,10 +7,11 @@ import "slices"
 // GrowVariables makes room for n more variables.
 func (t *Terms) GrowVariables(n int) { t.variables = withRoom(t.variables, n) }
 
-// Grow makes room for n more terms, which saves time if many are to come.
+// Grow makes room for n more terms, which saves time if many are to come. They include the
+// variables that there is room for.
 func (t *Terms) Grow(n int) {
 	t.nodes = withRoom(t.nodes, n)
-	t.growTable(n)
+	t.growTable(n - (cap(t.variables) - len(t.variables))) // variables take no slot
 }
 
 // withRoom is slices.Grow, but doubles a slice where that would add only a quarter.

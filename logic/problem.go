@@ -129,6 +129,9 @@ type Constraint struct {
 	// Structural is set if the statement only says where its feature stands, as
 	// a parent does. Such a statement passes a cause on, and is seldom one itself.
 	Structural bool
+	// Switch, unless it is False, is a variable or its negation that Holds implies. While it is
+	// false, the statement has no effect on any other term, just as if it were left out.
+	Switch Bool
 }
 
 // An Approximation is a place where the formula allows more than the model.

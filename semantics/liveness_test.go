@@ -40,18 +40,20 @@ func TestLiveness(t *testing.T) {
 				if solver != analysis.SAT {
 					testenv.Tool(t, "z3")
 				}
-				checkLiveness(t, r, solver, row, facts[strings.Join(key, " ")])
+				for _, statesOnly := range []bool{false, true} {
+					checkLiveness(t, r, solver, statesOnly, row, facts[strings.Join(key, " ")])
+				}
 			})
 		}
 	}
 }
 
-func checkLiveness(t *testing.T, r *repository.Repository, solver analysis.Solver, model testenv.Row, facts []testenv.Row) {
+func checkLiveness(t *testing.T, r *repository.Repository, solver analysis.Solver, statesOnly bool, model testenv.Row, facts []testenv.Row) {
 	c, err := r.Configure(repository.Request{Target: model["target"], Template: model["template"]})
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := semantics.Lower(c, semantics.Options{KeepPackages: model["packages"] == "keep"})
+	p := semantics.Lower(c, semantics.Options{KeepPackages: model["packages"] == "keep", StatesOnly: statesOnly})
 	a, err := analysis.New(p, analysis.Options{Solver: solver})
 	if err != nil {
 		t.Fatal(err)

@@ -17,15 +17,21 @@ import (
 
 	"cdltool/cdl"
 	"cdltool/logic"
+	"cdltool/source"
 )
 
 // A reaction is a property of a node, which is evaluated when something changes.
 type reaction struct {
-	logic.Origin
+	node     int
+	keyword  string
+	pos      source.Pos
 	property *cdl.Property // or nil, for legal_values, implements and parent
 	names    []string
 	conflict *Conflict // or nil
 }
+
+// origin is for a reaction with a property.
+func (r *reaction) origin() logic.Origin { return r.property.Origin(r.node, r.keyword) }
 
 // A reference is a name in a property, which may be loaded later.
 type reference struct {
@@ -107,7 +113,7 @@ func (l *loader) loadPackage(first, end int) {
 		l.reactions[i] = reactionsOf(i, nodes[i])
 		reactions = append(reactions, l.reactions[i]...)
 		slices.SortStableFunc(reactions[len(reactions)-len(l.reactions[i]):], func(a, b *reaction) int {
-			return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Col, b.Pos.Col))
+			return cmp.Or(cmp.Compare(a.pos.Line, b.pos.Line), cmp.Compare(a.pos.Col, b.pos.Col))
 		})
 		arrived = append(arrived, l.waiting[nodes[i].Name]...)
 	}
@@ -133,20 +139,20 @@ func (l *loader) loadPackage(first, end int) {
 }
 
 func reactionsOf(i int, n *cdl.Node) (reactions []*reaction) {
-	add := func(origin logic.Origin, p *cdl.Property, names ...string) {
-		reactions = append(reactions, &reaction{Origin: origin, property: p, names: names})
+	add := func(keyword string, pos source.Pos, p *cdl.Property, names ...string) {
+		reactions = append(reactions, &reaction{node: i, keyword: keyword, pos: pos, property: p, names: names})
 	}
 	for keyword, p := range n.Properties() {
-		add(p.Origin(i, keyword), p, cdl.Names(p.Exprs)...)
+		add(keyword, p.Pos, p, cdl.Names(p.Exprs)...)
 	}
 	if n.LegalValues != nil {
-		add(n.LegalValues.Origin(i), nil, cdl.Names(n.LegalValues.Exprs())...)
+		add("legal_values", n.LegalValues.Pos, nil, cdl.Names(n.LegalValues.Exprs())...)
 	}
 	for _, implemented := range n.Implements {
-		add(logic.Origin{Feature: i, Property: "implements", Pos: implemented.Pos}, nil, implemented.Name)
+		add("implements", implemented.Pos, nil, implemented.Name)
 	}
 	if n.Parent != n.Enclosing {
-		add(logic.Origin{Feature: i, Property: "parent", Pos: n.ParentPos}, nil, n.Parent)
+		add("parent", n.ParentPos, nil, n.Parent)
 	}
 	return reactions
 }
@@ -165,15 +171,15 @@ func (l *loader) bind(r *reaction, name string) {
 		l.waiting[name] = append(l.waiting[name], reference{r, name, l.references})
 		l.references++
 	}
-	switch parent := l.model.Parent(r.Feature); {
-	case r.Property == "parent" && !isLoaded:
-		l.move(r.Feature, logic.NoFeature)
-		l.testActive(r.Feature)
+	switch parent := l.model.Parent(r.node); {
+	case r.keyword == "parent" && !isLoaded:
+		l.move(r.node, logic.NoFeature)
+		l.testActive(r.node)
 	case !isLoaded:
-	case r.Property == "parent":
-		l.move(r.Feature, parent)
-		l.testActive(r.Feature)
-	case r.Property == "implements":
+	case r.keyword == "parent":
+		l.move(r.node, parent)
+		l.testActive(r.node)
+	case r.keyword == "implements":
 		l.count(target)
 	default:
 		l.referrers[target] = append(l.referrers[target], r)
@@ -192,7 +198,7 @@ func (l *loader) move(i, parent int) {
 
 // react evaluates a property again.
 func (l *loader) react(r *reaction) {
-	switch i := r.Feature; r.Property {
+	switch i := r.node; r.keyword {
 	case "active_if":
 		l.testActive(i)
 	case "requires", "legal_values":
@@ -210,7 +216,7 @@ func (l *loader) compute(r *reaction) (cdl.Value, bool) {
 	v, err := l.eval(l.expr(r.property))
 	r.conflict = nil
 	if err != nil {
-		r.conflict = &Conflict{ConflictEval, r.Origin, r.property.Exprs, err.Error()}
+		r.conflict = &Conflict{ConflictEval, r.origin(), r.property.Exprs, err.Error()}
 		return cdl.Int(0), false
 	}
 	return v, true
@@ -219,16 +225,16 @@ func (l *loader) compute(r *reaction) (cdl.Value, bool) {
 // checkGoal checks a requires or legal_values of a node that is on. Of one that is off
 // it forgets that the goal is unmet, but not that it had no value.
 func (l *loader) checkGoal(r *reaction) {
-	switch i := r.Feature; {
+	switch i := r.node; {
 	case !l.nodes[i].On():
 		if r.conflict != nil && r.conflict.Kind != ConflictEval {
 			r.conflict = nil
 		}
-	case r.Property == "legal_values":
+	case r.keyword == "legal_values":
 		r.conflict = l.checkLegalValues(i)
 	default:
 		if v, ok := l.compute(r); ok && !v.Nonzero() {
-			r.conflict = &Conflict{ConflictRequires, r.Origin, r.property.Exprs, ""}
+			r.conflict = &Conflict{ConflictRequires, r.origin(), r.property.Exprs, ""}
 		}
 	}
 }
@@ -236,7 +242,7 @@ func (l *loader) checkGoal(r *reaction) {
 func (l *loader) testActive(i int) {
 	active := l.parents[i] == logic.NoFeature || l.nodes[l.parents[i]].On()
 	for _, r := range l.reactions[i] {
-		if active && r.Property == "active_if" {
+		if active && r.keyword == "active_if" {
 			v, ok := l.compute(r)
 			active = !ok || v.Nonzero()
 		}
@@ -295,7 +301,7 @@ func (l *loader) propagate() bool {
 			return true
 		}
 		for _, r := range l.reactions[i] {
-			if r.Property == "requires" || r.Property == "legal_values" {
+			if r.keyword == "requires" || r.keyword == "legal_values" {
 				l.checkGoal(r)
 			}
 		}

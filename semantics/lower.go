@@ -69,6 +69,8 @@ type lowerer struct {
 	reads    *readSet
 	opaques  []*opaque // oldest first
 
+	switches map[logic.Origin]logic.Bool // of the statements, while they are being itemized
+
 	cuts          []cycleCut
 	hasValueCycle bool
 
@@ -90,9 +92,7 @@ type loweredNode struct {
 	choice   nodeValue  // what the user decides; no cases if nothing
 	keep     logic.Bool // the node has its starting value instead
 
-	// isIllegal holds where an itemized choice is outside its legal values.
-	isIllegal logic.Bool
-	isListed  bool // the value is legal, whatever is chosen
+	isListed bool // the value is legal, whatever is chosen
 
 	reference symbolic    // cached; no cases until it is needed
 	isTrue    *logic.Bool // cached
@@ -130,6 +130,9 @@ func lowerModel(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 		l.problem.Itemize = func() *logic.Problem { return lowerModel(c, opts, itemized) }
 		l.problem.Edit = func() *logic.Problem { return lowerModel(c, opts, editable) }
 	}
+	if mode == itemized {
+		l.switches = map[logic.Origin]logic.Bool{}
+	}
 	l.loadPackages()
 	l.constrainPackages()
 	for i := range l.model.Nodes {
@@ -147,6 +150,7 @@ func lowerModel(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 	l.relateAtoms()
 	if mode == itemized {
 		l.noteUses()
+		l.switches = nil
 	}
 	return l.problem
 }
@@ -154,12 +158,12 @@ func lowerModel(c *cdl.Configuration, opts Options, mode mode) *logic.Problem {
 // reserve makes room for about as much as the nodes of eCos come to.
 func (l *lowerer) reserve() {
 	nodes := len(l.model.Nodes)
-	terms, variables, constraints := 4*nodes, 3*nodes/2, nodes/2
-	if l.mode != lean {
-		terms, variables, constraints = 3*terms, 4*variables, 4*constraints
+	terms, variables, constraints := 5*nodes, 3*nodes/2, nodes/2
+	if l.mode == itemized {
+		terms, variables, constraints = 15*nodes, 4*nodes, 2*nodes
 	}
-	l.terms.Grow(terms)
 	l.terms.GrowVariables(variables)
+	l.terms.Grow(terms)
 	l.problem.Constraints = make([]logic.Constraint, 0, constraints)
 }
 
@@ -262,9 +266,24 @@ func (l *lowerer) nodeOrigin(i int, property, text string) logic.Origin {
 // constrain adds what the current statement demands. When itemizing, a statement that
 // demands nothing is listed too.
 func (l *lowerer) constrain(holds logic.Bool) {
-	if holds != logic.True || l.mode == itemized {
-		l.problem.Constraints = append(l.problem.Constraints, logic.Constraint{Origin: l.origin, Holds: holds})
+	c := logic.Constraint{Origin: l.origin, Holds: holds, Switch: l.switches[l.origin]}
+	if c.Switch != logic.False {
+		c.Holds = l.terms.And(holds, c.Switch)
 	}
+	if holds != logic.True || l.mode == itemized {
+		l.problem.Constraints = append(l.problem.Constraints, c)
+	}
+}
+
+// obeyed returns where the current statement is not left out.
+func (l *lowerer) obeyed() logic.Bool {
+	if l.switches == nil {
+		return logic.True
+	}
+	if l.switches[l.origin] == logic.False {
+		l.switches[l.origin] = l.terms.NewBool(l.owner(), l.origin.Property, true)
+	}
+	return l.switches[l.origin]
 }
 
 func (l *lowerer) axiom(holds logic.Bool) {
@@ -272,6 +291,9 @@ func (l *lowerer) axiom(holds logic.Bool) {
 		l.problem.Axioms = append(l.problem.Axioms, holds)
 	}
 }
+
+// axiomOfStatement adds an axiom that is of no use once the current statement is left out.
+func (l *lowerer) axiomOfStatement(holds logic.Bool) { l.axiom(l.terms.Implies(l.obeyed(), holds)) }
 
 // define returns b, which the current statement defines, and rules out the error case
 // broken. When itemizing, it returns a new variable that the statement equates with b,

@@ -36,7 +36,7 @@ func (l *lowerer) fractionArithmetic(op cdl.Op, x, y valueCase, when logic.Bool)
 		facts = l.productFacts(op, x, y, result)
 	}
 	isNaN, hasNaN := t.And(result.when, l.isNaN(result)), t.Or(l.isNaN(x), l.isNaN(y))
-	l.axiom(t.Implies(when, t.And(
+	l.axiomOfStatement(t.Implies(when, t.And(
 		t.Implies(hasNaN, isNaN), t.Implies(isNaN, t.Or(hasNaN, l.mayBeInfinite(a), l.mayBeInfinite(b))),
 		t.Or(isNaN, facts.signs), t.Or(isNaN, l.isHuge(a), l.isHuge(b), facts.bounds))))
 	return v

@@ -184,7 +184,7 @@ func (l *lowerer) constrainNode(i int) {
 		if l.Semantics == ECos {
 			legal = t.Implies(l.on(i), legal)
 		}
-		l.constrain(t.And(legal, l.nodes[i].isIllegal.Not()))
+		l.constrain(legal)
 	}
 	if l.Semantics == ECos {
 		for _, p := range n.Requires {

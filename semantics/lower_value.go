@@ -126,8 +126,8 @@ func (l *lowerer) defineValue(i int, value nodeValue, broken logic.Bool) nodeVal
 		l.constrain(broken.Not())
 		return value
 	}
-	obeyed := l.terms.NewBool(l.owner(), l.origin.Property, true)
-	l.constrain(l.terms.And(obeyed, broken.Not()))
+	obeyed := l.obeyed()
+	l.constrain(broken.Not())
 	return l.chooseValue(obeyed, value, l.anyValue(i))
 }
 
@@ -180,8 +180,9 @@ func (l *lowerer) dataChoice(i int) symbolic {
 	case lean:
 		l.nodes[i].isListed = !slices.ContainsFunc(legal.cases, func(c valueCase) bool { return c.kind != constantCase })
 	case itemized: // leaving out legal_values has to allow any data
-		l.nodes[i].isIllegal = l.terms.NewBool(n.Name, "illegal", false)
-		return l.choose(l.nodes[i].isIllegal, l.unknown(n.Name, "illegal_", hint), legal)
+		isIllegal := l.terms.NewBool(n.Name, "illegal", false)
+		l.switches[n.LegalValues.Origin(i)] = isIllegal.Not()
+		return l.choose(isIllegal, l.unknown(n.Name, "illegal_", hint), legal)
 	}
 	return legal
 }
@@ -250,7 +251,7 @@ func (l *lowerer) domain(n *cdl.Node) (d domain, ok bool) {
 			return d, false
 		}
 		if item.To == nil {
-			if !l.omits(from) && !slices.Contains(d.values, l.plain(from)) {
+			if l.listed(from, from) && !slices.Contains(d.values, l.plain(from)) { // nan is not
 				d.values = append(d.values, l.plain(from))
 			}
 			continue

@@ -136,6 +136,22 @@ func TestLemmasSettleWideArithmetic(t *testing.T) {
 	}
 }
 
+func TestLemmasDoNotCreep(t *testing.T) {
+	terms := logic.NewTerms()
+	positive := logic.Range{Min: 1, Max: 1 << 60}
+	clock, divider := terms.NewInt("clock", "", positive, 48_000_000), terms.NewInt("divider", "", positive, 4)
+	for name, goal := range map[string]logic.Bool{
+		"a quotient of zero": terms.Equal(terms.Binary(logic.OpDiv, clock, divider), 0),
+		"a huge product":     terms.Less(terms.Const(1<<55), terms.Binary(logic.OpMul, clock, divider)),
+	} {
+		s := NewSolver(terms)
+		s.LimitRounds(6)
+		if answer, _ := s.Solve(t.Context(), solve.Query{Assume: []logic.Bool{goal}}); answer.Result != sat.Satisfiable {
+			t.Errorf("%s: got %v after a few rounds, want a solution", name, answer.Result)
+		}
+	}
+}
+
 func TestCircuitsStopAtTheLimitsAsTermsDo(t *testing.T) {
 	values := []int64{math.MinInt64, -1 << 40, -1, 3, 1 << 40, math.MaxInt64}
 	for _, op := range []logic.Op{logic.OpSum, logic.OpMul, logic.OpDiv, logic.OpRem} {

@@ -8,8 +8,10 @@ import (
 	"cdltool/logic"
 )
 
-// maxRefuterConflicts bounds the search for one proof.
-const maxRefuterConflicts = 1000
+const (
+	maxRefuterConflicts = 1000 // in the search for one proof
+	refuterRounds       = 3    // since lemmas would slow all later proofs
+)
 
 // A Refuter finds which of some premises rule out a claim, for many claims. The
 // premises are propagated once, and a proof costs only its own length.
@@ -33,6 +35,8 @@ func NewRefuter(terms *logic.Terms, axioms, premises, claims []logic.Bool) *Refu
 			s.encoder.addShort(-r.all, lit, litFalse)
 		}
 	}
+	s.encoder.Tighten()
+	s.LimitRounds(refuterRounds)
 	return r
 }
 
@@ -73,6 +77,8 @@ func (r *Refuter) Refute(ctx context.Context, claim logic.Bool) (proof Proof, ok
 	}
 	s := r.solver.sat
 	if !s.Trace(denial, 1, visit) {
+		ctx, cancel := r.WithBudget(ctx, 0)
+		defer cancel()
 		if s.Solve(ctx, sat.Query{Assume: []sat.Lit{r.all, -denial}, Conflicts: maxRefuterConflicts}) == sat.Satisfiable {
 			r.walk = nil
 		}
@@ -83,7 +89,7 @@ func (r *Refuter) Refute(ctx context.Context, claim logic.Bool) (proof Proof, ok
 }
 
 // Solve tells whether some claims and premises can hold together, whatever the other
-// premises do. Its answer has no assignment, and its core is all the terms.
+// premises do. Its answer has no assignment, and its core may be all the terms.
 func (r *Refuter) Solve(ctx context.Context, terms []logic.Bool) solve.Answer {
 	if r.walk == nil {
 		r.walk = r.solver.Walk(ctx, solve.Query{}, nil)
@@ -96,5 +102,5 @@ func (r *Refuter) Solve(ctx context.Context, terms []logic.Bool) solve.Answer {
 	}
 	r.walk = nil
 	answer, _ := r.solver.Solve(ctx, solve.Query{Assume: terms}) // it has no errors
-	return solve.Answer{Result: answer.Result, Core: terms}
+	return solve.Answer{Result: answer.Result, Core: answer.Core}
 }

@@ -31,6 +31,7 @@ type Solver struct {
 	encoder  *Encoder
 	asserted []logic.Bool
 	hints    *logic.Assignment
+	rounds   int // of solving and adding lemmas, at most
 
 	inputs    []sat.Lit // decided before the gates that follow from them
 	ordered   int       // how many of them the SAT solver knows
@@ -42,8 +43,7 @@ type Solver struct {
 
 // NewSolver returns a solver with no assertions.
 func NewSolver(terms *logic.Terms) *Solver {
-	s := &Solver{terms: terms, sat: sat.New(), hints: terms.Assign(terms.Hint), isPinned: map[logic.Int]bool{}}
-	s.sat.Expect(terms.Len())
+	s := &Solver{terms: terms, sat: sat.New(), hints: terms.Assign(terms.Hint), rounds: maxRounds, isPinned: map[logic.Int]bool{}}
 	s.encoder = NewEncoder(terms, s.sat)
 	s.encoder.onInput = func(lit sat.Lit, meaning logic.Bool) {
 		if !s.hints.Bool(meaning) {
@@ -58,6 +58,7 @@ func NewSolver(terms *logic.Terms) *Solver {
 // Assert implements solve.Solver.
 func (s *Solver) Assert(terms ...logic.Bool) {
 	s.asserted = append(s.asserted, terms...)
+	s.sat.Expect(s.terms.Len())
 	for _, b := range terms {
 		s.encoder.Assert(b)
 	}
@@ -68,6 +69,13 @@ func (s *Solver) WithBudget(ctx context.Context, work int) (context.Context, con
 	return s.sat.WithBudget(ctx, work)
 }
 
+// LimitRounds has each query give up after so many solutions of the clauses. With 1, no
+// lemma is ever added.
+func (s *Solver) LimitRounds(rounds int) { s.rounds = rounds }
+
+// Work returns how much has been done so far, in the units of WithBudget.
+func (s *Solver) Work() int { return s.sat.Work() + s.terms.Len() }
+
 // Close implements solve.Solver.
 func (s *Solver) Close() {}
 
@@ -77,7 +85,8 @@ func (s *Solver) Solve(ctx context.Context, q solve.Query) (solve.Answer, error)
 	if refuted != nil {
 		return *refuted, nil
 	}
-	for round := range maxRounds {
+	wishes := query.Want
+	for round := range s.rounds {
 		switch s.search(ctx, query) {
 		case sat.Unknown:
 			return solve.Answer{}, nil
@@ -89,6 +98,9 @@ func (s *Solver) Solve(ctx context.Context, q solve.Query) (solve.Answer, error)
 		if valid && (round >= wishRounds || s.granted(q.Want, a)) {
 			return solve.Answer{Result: sat.Satisfiable, Assignment: a}, nil
 		}
+		if round == s.rounds-1 {
+			break
+		}
 		wrong := s.mistakes(q, a)
 		if len(wrong) == 0 {
 			if !valid {
@@ -96,14 +108,16 @@ func (s *Solver) Solve(ctx context.Context, q solve.Query) (solve.Answer, error)
 			}
 			return solve.Answer{Result: sat.Satisfiable, Assignment: a}, nil
 		}
+		stays := s.stopCreeping(a, wrong)
 		s.refine(a, wrong)
-		if round >= pinRounds && len(query.Want) > 0 {
+		if round >= pinRounds && len(wishes) > 0 {
 			s.pin(wrong)
-			query.Want = s.wishes(q)
+			wishes = s.wishes(q)
 		}
 		if round == 4*wishRounds {
-			query.Want = nil // the wishes may be what keeps the models wrong
+			wishes = nil // they may be what keeps the models wrong
 		}
+		query.Want = slices.Concat(wishes, stays)
 	}
 	return solve.Answer{}, nil
 }

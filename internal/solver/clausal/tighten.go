@@ -6,7 +6,7 @@ import "cdltool/logic"
 const maxTransfers = 512
 
 // Tighten writes the most useful lemmas for loose terms ahead of need, for
-// clauses that go to a solver that cannot ask for them: the signs of a product
+// a solver that cannot ask for them: the signs of a product
 // or quotient, and how a comparison of two terms carries their thresholds over.
 func (e *Encoder) Tighten() {
 	t := e.terms

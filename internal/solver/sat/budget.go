@@ -23,3 +23,6 @@ func (b *budget) Err() error {
 	}
 	return b.Context.Err()
 }
+
+// Work returns how much s has done so far.
+func (s *Solver) Work() int { return s.schedule.work }

@@ -12,35 +12,66 @@ import "cdltool/logic"
 // if n lies in claimed while its operands have their values in a. The term n is
 // a sum or a binary operation whose value in a is outside claimed.
 func BoxLemma(t *logic.Terms, n logic.Int, a *logic.Assignment, claimed logic.Range) logic.Bool {
-	operands := t.Ints(n.Term())
-	b := box{op: t.Op(n.Term()), ranges: make([]logic.Range, len(operands)), result: logic.Unbounded()}
+	b := newBox(t, n, a, claimed)
+	// A side that took all the slack at once would leave the others none, and
+	// the next model would be off by one.
+	for _, share := range []share{allOrNothing, half, all} {
+		for i := range b.ranges {
+			b.widen(i, share)
+		}
+	}
+	return b.lemma()
+}
+
+// AxisLemma is like BoxLemma, but one operand takes all the slack. While stay holds, the others
+// are in the box, so that one has to go all the way to the claim. Boxes alone can lead a solver
+// there in ever smaller steps. It reports false if the operand cannot get there alone.
+func AxisLemma(t *logic.Terms, n logic.Int, a *logic.Assignment, claimed logic.Range, operand int) (lemma, stay logic.Bool, ok bool) {
+	b := newBox(t, n, a, claimed)
+	b.widen(operand, all)
+	stay = logic.True
+	for i, other := range t.Ints(n.Term()) {
+		if i != operand {
+			stay = t.And(stay, t.Within(other, b.ranges[i]))
+		}
+	}
+	return b.lemma(), stay, b.ranges[operand] != t.Bounds(t.Ints(n.Term())[operand])
+}
+
+type box struct {
+	terms  *logic.Terms
+	term   logic.Int
+	op     logic.Op
+	ranges []logic.Range
+	result logic.Range // holds the result for all operands in ranges
+}
+
+func newBox(t *logic.Terms, n logic.Int, a *logic.Assignment, claimed logic.Range) *box {
+	b := &box{terms: t, term: n, op: t.Op(n.Term()), result: logic.Unbounded()}
 	if a.Int(n) < claimed.Min {
 		b.result.Max = claimed.Min - 1
 	} else {
 		b.result.Min = claimed.Max + 1
 	}
-	for i, operand := range operands {
-		b.ranges[i] = logic.Exactly(a.Int(operand))
+	for _, operand := range t.Ints(n.Term()) {
+		b.ranges = append(b.ranges, logic.Exactly(a.Int(operand)))
 	}
-	// A side that took all the slack at once would leave the others none, and
-	// the next model would be off by one.
-	for _, share := range []share{allOrNothing, half, all} {
-		for i, operand := range operands {
-			b.push(&b.ranges[i].Min, t.Bounds(operand).Min, share)
-			b.push(&b.ranges[i].Max, t.Bounds(operand).Max, share)
-		}
-	}
-	lemma := []logic.Bool{t.Within(n, b.result)}
-	for i, operand := range operands {
+	return b
+}
+
+func (b *box) widen(operand int, share share) {
+	bounds := b.terms.Bounds(b.terms.Ints(b.term.Term())[operand])
+	b.push(&b.ranges[operand].Min, bounds.Min, share)
+	b.push(&b.ranges[operand].Max, bounds.Max, share)
+}
+
+func (b *box) lemma() logic.Bool {
+	t := b.terms
+	lemma := []logic.Bool{t.Within(b.term, b.result)}
+	for i, operand := range t.Ints(b.term.Term()) {
 		lemma = append(lemma, t.Within(operand, b.ranges[i]).Not())
 	}
 	return t.Or(lemma...)
-}
-
-type box struct {
-	op     logic.Op
-	ranges []logic.Range
-	result logic.Range // holds the result for all operands in ranges
 }
 
 // A share says how much of the slack one side of a box takes.
