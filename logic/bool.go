@@ -17,17 +17,36 @@ func (t *Terms) And(operands ...Bool) Bool { return t.conjoin(operands, true) }
 // Or returns the disjunction of its operands; False if there are none.
 func (t *Terms) Or(operands ...Bool) Bool { return t.conjoin(operands, false).Not() }
 
+// NewClause is Or, but does not look for an equal term, nor will later terms be equal to
+// it. That is several times quicker, for a formula of many clauses that nothing else uses.
+func (t *Terms) NewClause(operands ...Bool) Bool {
+	conjuncts, simple := t.conjuncts(operands, false)
+	if conjuncts == nil {
+		return simple.Not()
+	}
+	return t.addOperation(OpAnd, number{}, conjuncts, nil).Bool().Not()
+}
+
 // conjoin returns the term that says that every operand has the given value.
 func (t *Terms) conjoin(operands []Bool, value bool) Bool {
 	if len(operands) == 2 { // as most are
 		return t.both(operands[0].Is(value), operands[1].Is(value))
 	}
+	conjuncts, simple := t.conjuncts(operands, value)
+	if conjuncts == nil {
+		return simple
+	}
+	return t.intern(OpAnd, number{}, conjuncts, nil).Bool()
+}
+
+// conjuncts returns the operands of the OpAnd for conjoin, or else nil and a simpler term.
+func (t *Terms) conjuncts(operands []Bool, value bool) (_ []Bool, simple Bool) {
 	kept := t.scratch[:0]
 	for _, b := range operands {
 		b = b.Is(value)
 		switch b {
 		case False:
-			return False
+			return nil, False
 		case True:
 		default:
 			kept = append(kept, b)
@@ -38,16 +57,16 @@ func (t *Terms) conjoin(operands []Bool, value bool) Bool {
 	kept = slices.Compact(kept)
 	for i := 1; i < len(kept); i++ {
 		if kept[i] == kept[i-1].Not() {
-			return False
+			return nil, False
 		}
 	}
 	switch len(kept) {
 	case 0:
-		return True
+		return nil, True
 	case 1:
-		return kept[0]
+		return nil, kept[0]
 	}
-	return t.intern(OpAnd, number{}, kept, nil).Bool()
+	return kept, False
 }
 
 func (t *Terms) both(a, b Bool) Bool {

@@ -14,6 +14,13 @@ func (t *Terms) Grow(n int) {
 	t.growTable(n - (cap(t.variables) - len(t.variables))) // variables take no slot
 }
 
+// GrowClauses makes room for n more calls of [Terms.NewClause], beside the variables that
+// there is room for.
+func (t *Terms) GrowClauses(n int) {
+	t.nodes = withRoom(t.nodes, n+cap(t.variables)-len(t.variables))
+	t.bools = withRoom(t.bools, 2*n)
+}
+
 // withRoom is slices.Grow, but doubles a slice where that would add only a quarter.
 func withRoom[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
@@ -25,13 +32,14 @@ func withRoom[T any](s []T, n int) []T {
 // growTable keeps the table at most half full, with n more terms.
 func (t *Terms) growTable(n int) {
 	old, size := t.table, len(t.table)
-	for size < 2*(len(t.nodes)-len(t.variables)+n) {
+	for size < 2*(t.interned+n) {
 		size *= 2
 	}
 	if size == len(old) {
 		return
 	}
 	t.table = make([]slot, size)
+	clear(t.table) // a new page that is read before it is written costs two faults
 	mask := uint32(size - 1)
 	for _, taken := range old {
 		if taken.term == 0 {
@@ -77,6 +85,14 @@ func (t *Terms) intern(op Op, value number, bools []Bool, ints []Int) Term {
 			return x
 		}
 	}
+	x := t.addOperation(op, value, bools, ints)
+	t.table[i] = slot{hash, x}
+	t.interned++
+	t.growTable(0)
+	return x
+}
+
+func (t *Terms) addOperation(op Op, value number, bools []Bool, ints []Int) Term {
 	n := node{op: op, first: int32(len(t.ints)), count: int32(len(ints))}
 	if len(bools) > 0 {
 		n.first, n.count = int32(len(t.bools)), int32(len(bools))
@@ -84,8 +100,5 @@ func (t *Terms) intern(op Op, value number, bools []Bool, ints []Int) Term {
 	} else {
 		t.ints = append(withRoom(t.ints, len(ints)), ints...)
 	}
-	x := t.add(n, value)
-	t.table[i] = slot{hash, x}
-	t.growTable(0)
-	return x
+	return t.add(n, value)
 }

@@ -95,7 +95,8 @@ type Terms struct {
 	bools     []Bool   // the operands of all nodes
 	ints      []Int
 	variables []Variable
-	table     []slot // open addressing, for all terms but the variables
+	table     []slot // open addressing, for all terms but variables and new clauses
+	interned  int    // how many terms are in the table
 	scratch   []Bool
 }
 
@@ -128,7 +129,7 @@ func (t *Terms) Clone() *Terms {
 	// What is there never changes, so it can be shared until either side adds to it.
 	return &Terms{
 		nodes: slices.Clip(t.nodes), numbers: slices.Clip(t.numbers), bools: slices.Clip(t.bools), ints: slices.Clip(t.ints),
-		variables: slices.Clip(t.variables), table: slices.Clone(t.table),
+		variables: slices.Clip(t.variables), table: slices.Clone(t.table), interned: t.interned,
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 // time collecting, and doubles the memory for a large model. So a small heap may grow much
 // more between two collections, and a large one less.
 const (
-	firstPercent = 800 // of the runtime's first goal, this is 32 MB, which one target never reaches
+	firstPercent = 3200 // of the runtime's first goal, this is 128 MB, which most models never reach
 	usualPercent = 400
 	usualLimit   = 400 << 20 // bytes
 )

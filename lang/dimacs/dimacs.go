@@ -54,6 +54,7 @@ type parser struct {
 	variables []logic.Bool // by number, from 1
 	clause    []logic.Bool
 	clausePos source.Pos
+	read      *clauseList
 
 	labels  []label
 	shown   []label
@@ -95,7 +96,9 @@ func (p *parser) finish() error {
 	if err := p.checkLength(); err != nil {
 		return err
 	}
-	return p.addFeatures()
+	err := p.addFeatures()
+	p.problem.Constraints = p.read.constraints()
+	return err
 }
 
 // checkLength refuses a file that may have been cut short, since a formula that
@@ -104,7 +107,7 @@ func (p *parser) checkLength() error {
 	if len(p.clause) > 0 && strings.HasSuffix(p.line, "\n") {
 		p.endClause() // the last 0 is optional on a whole line
 	}
-	found := len(p.problem.Constraints)
+	found := len(p.read.clauses)
 	mismatch := source.Errorf(p.header, "this line gives the number of clauses as %d, but the file has %d", p.clauses, found)
 	switch {
 	case len(p.clause) > 0:
@@ -146,9 +149,10 @@ func (p *parser) readHeader(fileSize int) error {
 	}
 	p.header, p.clauses = pos, clauses
 	// The size of the file bounds the room that a wrong header can reserve.
-	p.problem.Constraints = make([]logic.Constraint, 0, min(clauses, fileSize/len("1 2 0\n")))
-	p.problem.Terms.Grow(variables + cap(p.problem.Constraints))
+	expected := min(clauses, fileSize/len("1 2 0\n"))
+	p.read = newClauseList(p.path, expected)
 	p.problem.Terms.GrowVariables(variables)
+	p.problem.Terms.GrowClauses(expected)
 	p.variables = make([]logic.Bool, variables+1)
 	owners := p.namesSoFar()
 	for v := 1; v <= variables; v++ {
@@ -165,12 +169,11 @@ func (p *parser) literals() error {
 	}
 	for p.skipSpace() {
 		start := p.at
-		word := p.word()
-		n, err := strconv.Atoi(word)
-		switch {
-		case word == "c":
+		n, ok := p.integer()
+		switch word := p.line[start:p.at]; {
+		case !ok && word == "c":
 			return nil
-		case err != nil:
+		case !ok:
 			return source.Errorf(p.pos(start), "got %.40q, want a literal or 0", word)
 		case n <= -len(p.variables) || n >= len(p.variables):
 			return p.undeclared(p.pos(start), strings.TrimPrefix(word, "-"))
@@ -193,10 +196,7 @@ func (p *parser) undeclared(pos source.Pos, variable string) error {
 }
 
 func (p *parser) endClause() {
-	p.problem.Constraints = append(p.problem.Constraints, logic.Constraint{
-		Origin: logic.Origin{Feature: logic.NoFeature, Property: "clause", Pos: p.clausePos},
-		Holds:  p.problem.Terms.Or(p.clause...),
-	})
+	p.read.add(p.problem.Terms.NewClause(p.clause...), p.clausePos)
 	p.clause = p.clause[:0]
 }
 
@@ -225,6 +225,26 @@ func (p *parser) word() string {
 		p.at++
 	}
 	return p.line[start:p.at]
+}
+
+// integer reads the word that starts here. Most of a file is short numbers, which it
+// reads in one pass.
+func (p *parser) integer() (n int, ok bool) {
+	const maxDigits = 9
+	line, at, sign := p.line, p.at, 1
+	if line[at] == '-' {
+		at, sign = at+1, -1
+	}
+	first := at
+	for ; at < len(line) && line[at]-'0' <= 9; at++ {
+		n = 10*n + int(line[at]-'0')
+	}
+	if at > first && at-first <= maxDigits && at < len(line) && isSpace(line[at]) {
+		p.at = at
+		return sign * n, true
+	}
+	n, err := strconv.Atoi(p.word())
+	return n, err == nil
 }
 
 func (p *parser) pos(offset int) source.Pos {

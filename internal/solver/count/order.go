@@ -10,7 +10,6 @@ package count
 // Heuristics of Propositional Model Counters" (2021).
 
 import (
-	"container/heap"
 	"context"
 	"slices"
 )
@@ -92,16 +91,32 @@ type candidate struct {
 	cost   int64
 }
 
+// candidates is a binary heap, the cheapest first. That of container/heap would allocate
+// for each entry.
 type candidates []candidate
 
-func (h candidates) Len() int           { return len(h) }
-func (h candidates) Less(i, j int) bool { return h[i].cost < h[j].cost }
-func (h candidates) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *candidates) Push(x any)        { *h = append(*h, x.(candidate)) }
-func (h *candidates) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
+func (h *candidates) push(c candidate) {
+	*h = append(*h, c)
+	heap := *h
+	for i := len(heap) - 1; i > 0 && heap[i].cost < heap[(i-1)/2].cost; i = (i - 1) / 2 {
+		heap[i], heap[(i-1)/2] = heap[(i-1)/2], heap[i]
+	}
+}
+
+func (h *candidates) pop() candidate {
+	heap, last := *h, len(*h)-1
+	cheapest := heap[0]
+	heap[0], *h = heap[last], heap[:last]
+	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && heap[child+1].cost < heap[child].cost {
+			child++
+		}
+		if heap[i].cost <= heap[child].cost {
+			break
+		}
+		heap[i], heap[child] = heap[child], heap[i]
+	}
+	return cheapest
 }
 
 // decompose eliminates vertices, and returns them in that order. Each is left
@@ -115,13 +130,13 @@ func (g graph) decompose(ctx context.Context, goesFirst func(int32) bool) (order
 		if !goesFirst(v) {
 			costs[v] += 1 << 60
 		}
-		heap.Push(&queue, candidate{v, costs[v]})
+		queue.push(candidate{v, costs[v]})
 	}
 	for v := 0; v < len(g) && ctx.Err() == nil; v++ {
 		rate(int32(v))
 	}
 	for work := 0; len(queue) > 0 && work < maxJoinWork && ctx.Err() == nil; {
-		next := heap.Pop(&queue).(candidate)
+		next := queue.pop()
 		if v := next.vertex; next.cost == costs[v] { // or else v has been rated again since
 			costs[v] = gone
 			order = append(order, v)
