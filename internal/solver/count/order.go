@@ -59,12 +59,20 @@ func (g graph) fill(v int32) (missing int) {
 	}
 	for i, a := range around {
 		for _, b := range around[:i] {
-			if _, found := slices.BinarySearch(g[a], b); !found {
+			if !g.joins(a, b) {
 				missing++
 			}
 		}
 	}
 	return missing
+}
+
+func (g graph) joins(a, b int32) bool {
+	if len(g[b]) < len(g[a]) {
+		a, b = b, a
+	}
+	_, found := slices.BinarySearch(g[a], b)
+	return found
 }
 
 // eliminate joins the neighbours of v and makes them forget it. It returns the work done.
