@@ -14,6 +14,9 @@ import (
 	"cdltool/logic"
 )
 
+// minColumnRows is the number of steps of a walk that cost about as much as a whole solution.
+const minColumnRows = 100
+
 // A sharedClaim is a column, and the rows in which it is open.
 type sharedClaim struct {
 	column   int
@@ -42,11 +45,11 @@ func (r *relation) newColumnSearch(columns bitSet) *columnSearch {
 func (s *columnSearch) run(ctx context.Context) {
 	for i := range s.claims {
 		claim := &s.claims[i]
-		for open := claim.rows.count(); open >= minSharedClaims && ctx.Err() == nil; {
+		for open := claim.rows.count(); open >= minColumnRows && ctx.Err() == nil; {
 			s.challenge(ctx, claim)
 			before := open
 			open = claim.rows.count()
-			if before-open < minSharedClaims {
+			if before-open < minColumnRows {
 				break
 			}
 		}
@@ -58,7 +61,7 @@ func (s *columnSearch) challenge(ctx context.Context, claim *sharedClaim) {
 	premises := r.premises(claim.rows)
 	want, others := slices.Concat(r.exact, premises), make(bitSet, len(claim.rows))
 	for _, other := range s.claims {
-		if !other.isProved && other.rows.count() >= minSharedClaims {
+		if !other.isProved && other.rows.count() >= minColumnRows {
 			want = append(want, r.claims[other.column].Not())
 			others.addAll(other.rows)
 		}

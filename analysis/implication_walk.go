@@ -106,7 +106,6 @@ func (w *rowWalk) descend(ctx context.Context, rows []int, children [][]int) {
 			w.visit(ctx, row)
 			w.descend(ctx, children[row], children)
 		})
-		w.noteChanges()
 	}
 }
 
@@ -155,10 +154,10 @@ func (w *rowWalk) challenge(row, column int) bool {
 // row, and in those that change.
 func (w *rowWalk) step(row int, goal logic.Bool) sat.Result {
 	result := w.walk.step(w.claims[row], goal)
+	w.noteChanges()
 	if result != sat.Satisfiable {
 		return result
 	}
-	w.noteChanges()
 	w.refuteIn(row)
 	for changed := range w.changedRows {
 		w.refuteIn(changed)

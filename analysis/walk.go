@@ -26,7 +26,7 @@ type walk struct {
 	featuresOf incremental.Index // by Term: the features whose state it is
 	unfaithful incremental.Set   // the features on which the evaluator and the solution differ
 
-	// What the last step that was taken may have changed.
+	// What the last step that was taken, or taken back at once, may have changed.
 	terms    []logic.Term
 	features []int
 }
@@ -70,6 +70,7 @@ func (a *Analyzer) startWalk(ctx context.Context, solver solve.Solver, goals, wa
 // step moves to a valid configuration whose solution meets all the goals. If it answers
 // Unsatisfiable or Unknown, it stays where it was.
 func (w *walk) step(goals ...logic.Bool) sat.Result {
+	w.features = w.features[:0]
 	result, changed := w.solver.Step(goals...)
 	if result != sat.Satisfiable {
 		return result
@@ -81,18 +82,19 @@ func (w *walk) step(goals ...logic.Bool) sat.Result {
 	return sat.Satisfiable
 }
 
-// detour takes back the steps that f takes.
+// detour takes back the steps that f takes. The witness is then out of date until the next step.
 func (w *walk) detour(f func()) {
 	w.solver.Mark()
 	f()
-	w.follow(w.solver.Return())
+	w.solver.Return()
 }
 
 // follow has the evaluator catch up with the solver, and reports whether it accepts.
 func (w *walk) follow(changed []logic.Term) (isValid bool) {
 	w.terms = changed
-	w.features, isValid = w.follower.Update(changed)
-	for _, i := range w.features {
+	features, isValid := w.follower.Update(changed)
+	w.features = append(w.features, features...)
+	for _, i := range features {
 		w.compare(i)
 	}
 	for _, x := range changed {

@@ -83,8 +83,10 @@ func (w *Walk) Step(goals ...logic.Bool) (sat.Result, []logic.Term) {
 			w.lits = append(w.lits, lit)
 		}
 	}
-	result := w.sat.Step(w.lits...)
-	return result, w.update()
+	if result := w.sat.Step(w.lits...); result != sat.Satisfiable {
+		return result, nil
+	}
+	return sat.Satisfiable, w.update()
 }
 
 // Undo takes back a step that was Satisfiable, and returns the terms that have changed.
@@ -96,19 +98,25 @@ func (w *Walk) Undo() []logic.Term {
 // Mark notes the solution, for Return.
 func (w *Walk) Mark() { w.sat.Mark() }
 
-// Return takes back all steps since Mark, and returns the terms that have changed.
-func (w *Walk) Return() []logic.Term {
+// Return takes back all steps since Mark. The Assignment is out of date until the next step
+// that is taken, which spares the work on what that step would change again.
+func (w *Walk) Return() {
 	w.sat.Return()
-	return w.update()
+	w.setVariables()
 }
 
-func (w *Walk) update() []logic.Term {
+func (w *Walk) setVariables() {
 	s := w.solver
 	for _, lit := range w.sat.Flipped() {
 		for _, x := range w.variables.Of(variableOf(lit)) {
 			w.tracker.Set(logic.Term(x), s.encoder.valueOf(logic.Term(x), s.sat.Value))
 		}
 	}
+}
+
+func (w *Walk) update() []logic.Term {
+	s := w.solver
+	w.setVariables()
 	changed := w.tracker.Update()
 	for _, x := range changed {
 		for _, i := range w.asserted.Of(int(x)) {
