@@ -19,6 +19,9 @@ import (
 // maxVariables bounds the memory that a one-line file can ask for.
 const maxVariables = 1 << 21
 
+// spareVariables leaves room for those that a solver adds, or it would have to copy all.
+const spareVariables = 64
+
 // Open is a [lang.Loader] for one file. Each clause becomes a constraint with a
 // position and no text.
 func Open(paths []string, options lang.Options) (*lang.Model, error) {
@@ -151,7 +154,7 @@ func (p *parser) readHeader(fileSize int) error {
 	// The size of the file bounds the room that a wrong header can reserve.
 	expected := min(clauses, fileSize/len("1 2 0\n"))
 	p.read = newClauseList(p.path, expected)
-	p.problem.Terms.GrowVariables(variables)
+	p.problem.Terms.GrowVariables(variables + spareVariables)
 	p.problem.Terms.GrowClauses(expected)
 	p.variables = make([]logic.Bool, variables+1)
 	owners := p.namesSoFar()

@@ -119,7 +119,10 @@ func (p *parser) addFeatures() error {
 	owners := make(map[string]int, len(p.labels))
 	p.problem.Features = make([]logic.Feature, 0, len(features)) // growing it would triple the memory
 	for _, v := range features {
-		name, pos := names[v].nameOr(v), p.header
+		name, pos := p.problem.Terms.Variable(p.variables[v].Term()).Owner, p.header
+		if len(p.labels) > 0 { // which may have come after the header
+			name = names[v].nameOr(v)
+		}
 		if names[v] != nil {
 			pos = names[v].pos
 		}

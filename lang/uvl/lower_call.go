@@ -124,13 +124,20 @@ func (a *aggregation) total() rational.Number {
 func wholeWeights(constants []*expr) (weights []int64, unit *big.Rat, ok bool) {
 	const maxBits = 40 // which leaves room for a sum of maxWork of them
 	numbers, scale := make([]*big.Rat, len(constants)), big.NewRat(1, 1)
+	hasFraction := false
 	for i, e := range constants {
 		numbers[i] = e.number()
-		lacking := new(big.Rat).Mul(numbers[i], scale).Denom()
-		scale.Mul(scale, new(big.Rat).SetInt(lacking))
+		if !numbers[i].IsInt() {
+			lacking := new(big.Rat).Mul(numbers[i], scale).Denom()
+			scale.Mul(scale, new(big.Rat).SetInt(lacking))
+			hasFraction = true
+		}
 	}
 	for _, n := range numbers {
-		weight := n.Mul(n, scale).Num()
+		if hasFraction {
+			n.Mul(n, scale)
+		}
+		weight := n.Num()
 		if weight.BitLen() > maxBits {
 			return nil, nil, false
 		}

@@ -21,6 +21,7 @@ const (
 	pinRounds           = 12   // of lemmas, before variables are pinned
 	maxRounds           = 200  // of lemmas, before a query is given up
 	maxLemmas           = 100  // for one term, before it is bit-blasted
+	termsPerAssertion   = 16   // at most, in a usual model
 	maxCircuitConflicts = 4000 // in one call, once a term has been bit-blasted in that way
 )
 
@@ -58,7 +59,7 @@ func NewSolver(terms *logic.Terms) *Solver {
 // Assert implements solve.Solver.
 func (s *Solver) Assert(terms ...logic.Bool) {
 	s.asserted = append(s.asserted, terms...)
-	s.sat.Expect(s.terms.Len())
+	s.sat.Expect(min(s.terms.Len(), termsPerAssertion*len(s.asserted)))
 	for _, b := range terms {
 		s.encoder.Assert(b)
 	}
@@ -197,17 +198,19 @@ func (s *Solver) refine(a *logic.Assignment, wrong []mistake) {
 // than a series of queries, but reports false if there is arithmetic that the
 // clauses do not hold exactly.
 func (s *Solver) Reach(ctx context.Context, goals []logic.Bool) ([]sat.Result, bool) {
-	lits := s.lits(goals)
-	if s.conflicts > 0 || len(s.encoder.Loose()) > 0 {
-		return nil, false
-	}
 	// The SAT solver has no constants, so a variable that is always true stands in.
 	truth := s.encoder.lit(s.terms.NewBool("", "true", true))
 	s.sat.AddClause(truth)
-	for i, lit := range lits {
-		if isConstant(lit) {
-			lits[i] = truth * (lit / litTrue)
+	lits := make([]sat.Lit, len(goals))
+	for i, b := range goals {
+		if s.terms.Op(b.Term()) == logic.OpBoolVar && s.encoder.encoded(b.Term()) == 0 {
+			lits[i] = truth // no clause has it, so it needs only that they have a model
+		} else if lits[i] = s.encoder.lit(b); isConstant(lits[i]) {
+			lits[i] = truth * (lits[i] / litTrue)
 		}
+	}
+	if s.conflicts > 0 || len(s.encoder.Loose()) > 0 {
+		return nil, false
 	}
 	s.sat.Reserve(len(s.encoder.meanings))
 	return s.sat.Reach(ctx, lits), true
