@@ -47,7 +47,8 @@ func TestClauses(t *testing.T) {
 		p := m.Problem()
 		a, b, c := p.Features[0].True, p.Features[1].True, p.Features[2].True
 		want := []logic.Bool{p.Terms.Or(a, b.Not()), p.Terms.Or(c, a.Not()), logic.False, logic.True, c.Not()}
-		if got := p.Formula(); !slices.Equal(got, want) {
+		printer := logic.Printer{Terms: p.Terms}
+		if got := p.Formula(); !slices.EqualFunc(got, want, func(x, y logic.Bool) bool { return printer.Bool(x) == printer.Bool(y) }) {
 			t.Errorf("ending %q: got %v, want %v", end, got, want)
 		}
 		if got := p.Constraints[1].Pos.String(); got != "f:2:8" {

@@ -2,6 +2,7 @@ package uvl
 
 import (
 	"math/big"
+	"strconv"
 	"strings"
 
 	"cdltool/internal/text/syntax"
@@ -18,6 +19,9 @@ type expr struct {
 
 // number returns the value of an opNumber.
 func (e *expr) number() *big.Rat {
+	if n, err := strconv.ParseInt(e.text, 10, 64); err == nil { // which is several times quicker
+		return new(big.Rat).SetInt64(n)
+	}
 	n, _ := new(big.Rat).SetString(e.text) // the parser has checked it
 	return n
 }
