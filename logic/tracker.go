@@ -12,6 +12,7 @@ type Tracker struct {
 	assignment *Assignment
 	users      incremental.Index // by Term: the terms that it is an operand of, as Bools with its sign
 	falsified  []int32           // by OpAnd: how many of its operands are false
+	totals     map[Term]int64    // of each long count, which is not added up again
 	pending    incremental.Queue
 	changed    []Term
 }
@@ -20,7 +21,7 @@ type Tracker struct {
 func (a *Assignment) Track() *Tracker {
 	t := a.terms
 	a.catchUp()
-	k := &Tracker{assignment: a, falsified: make([]int32, t.Len()), pending: incremental.NewQueue(t.Len())}
+	k := &Tracker{assignment: a, falsified: make([]int32, t.Len()), totals: map[Term]int64{}, pending: incremental.NewQueue(t.Len())}
 	k.users = incremental.NewIndex(t.Len(), func(add func(operand, user int)) {
 		for x := range Term(t.Len()) {
 			for _, b := range t.Bools(x) {
@@ -35,6 +36,9 @@ func (a *Assignment) Track() *Tracker {
 		}
 	})
 	for x := range Term(t.Len()) {
+		if t.isLongCount(x) {
+			k.totals[x] = a.Int(x.Int())
+		}
 		if t.Op(x) != OpAnd {
 			k.falsified[x] = notCounted
 			continue
@@ -50,6 +54,12 @@ func (a *Assignment) Track() *Tracker {
 
 const notCounted = -1
 
+// isLongCount reports whether x is a sum of many numbers that are too small to overflow.
+func (t *Terms) isLongCount(x Term) bool {
+	const minOperands = 8
+	return t.Op(x) == OpSum && len(t.Ints(x)) >= minOperands && !slices.ContainsFunc(t.Ints(x), func(n Int) bool { return t.Bounds(n).Width() > 32 })
+}
+
 // Set gives a variable a value, 0 or 1 for a Bool. Other terms are out of date until
 // Update is called.
 func (k *Tracker) Set(variable Term, value int64) {
@@ -61,13 +71,19 @@ func (k *Tracker) Set(variable Term, value int64) {
 }
 
 func (k *Tracker) setInt(n Int, value int64) {
-	if old := k.assignment.number(n); *old != value {
-		*old = value
-		k.changed = append(k.changed, n.Term())
-		for _, use := range k.users.Of(int(n)) {
-			k.pending.Add(int(Bool(use).Term()))
-		}
+	old := k.assignment.number(n)
+	if *old == value {
+		return
 	}
+	for _, use := range k.users.Of(int(n)) {
+		user := Bool(use).Term()
+		if total, isKept := k.totals[user]; isKept {
+			k.totals[user] = total + value - *old
+		}
+		k.pending.Add(int(user))
+	}
+	*old = value
+	k.changed = append(k.changed, n.Term())
 }
 
 func (k *Tracker) setBool(x Term, value bool) {
@@ -113,6 +129,10 @@ func (k *Tracker) recompute(x Term) {
 	case a.terms.Op(x).IsBool():
 		k.setBool(x, a.compare(x))
 	default:
+		if total, isKept := k.totals[x]; isKept {
+			k.setInt(x.Int(), total)
+			return
+		}
 		a.overflows = slices.DeleteFunc(a.overflows, func(old Term) bool { return old == x })
 		k.setInt(x.Int(), a.computeInt(x))
 	}

@@ -73,6 +73,8 @@ type evaluator struct {
 
 	guesses []NodeState
 	guessed []fact // where a guess was used
+
+	counts []int64 // by interface, if a follower keeps them up to date
 }
 
 // A fact is one aspect of one node.
@@ -241,6 +243,9 @@ func (s Semantics) flavored(flavor cdl.Flavor, enabled bool, data cdl.Value) (bo
 
 // implementors is the size of the set of equation 17.
 func (e *evaluator) implementors(i int) (count int64) {
+	if e.counts != nil {
+		return e.counts[i]
+	}
 	for _, implementor := range e.countedBy(e.model, i) {
 		if !e.unloaded[implementor] && e.on(implementor) {
 			count++

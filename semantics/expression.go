@@ -69,19 +69,26 @@ func (e *evaluator) evalName(op cdl.Op, name string) (cdl.Value, error) {
 
 // member is equation 10. Like libcdl it evaluates the whole list.
 func (e *evaluator) member(v cdl.Value, list *cdl.List) (member bool, err error) {
+	var text string
 	isNumber := e.isNumber(v)
+	if !isNumber {
+		text = v.String()
+	}
 	for _, item := range list.Items {
-		from, errFrom := e.eval(item.From)
-		if item.To == nil {
-			mayMatch := isNumber || v.String() == from.String() // which spares a long list of strings the parsing
-			member = member || mayMatch && e.listed(v, from)
+		from := item.From.Value
+		if item.From.Op != cdl.OpConstant {
+			var errFrom error
+			from, errFrom = e.eval(item.From)
 			err = cmp.Or(err, errFrom)
+		}
+		if item.To == nil {
+			member = member || (isNumber || text == from.String()) && e.listed(v, from) // which spares strings the parsing
 			continue
 		}
 		to, errTo := e.eval(item.To)
 		inside, errRange := e.inRange(v, from, to)
 		member = member || inside
-		err = cmp.Or(err, errFrom, errTo, errRange)
+		err = cmp.Or(err, errTo, errRange)
 	}
 	return member, err
 }

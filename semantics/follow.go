@@ -22,12 +22,17 @@ type follower struct {
 
 	order, ranks []int             // the nodes by rank, and the reverse
 	users        incremental.Index // by node: tasks
-	readers      incremental.Index // by Term: the nodes whose setting is read off it
-	spelled      []int             // the nodes whose data can hang on any term
-	pending      incremental.Queue // of tasks
-	failing      incremental.Set   // the tasks that meet a conflict
-	isReread     []bool            // by node
-	changed      []int
+	goalInputs   incremental.Index // by node: the nodes that its requires and legal_values name
+	// watchers has, by node, the tasks of the nodes that were on when their goals last read it. The
+	// goals of a node that is off do not count, and it may be one of thousands.
+	watchers   [][]int32
+	interfaces incremental.Index // by node: those that it implements
+	readers    incremental.Index // by Term: the nodes whose setting is read off it
+	spelled    []int             // the nodes whose data can hang on any term
+	pending    incremental.Queue // of tasks
+	failing    incremental.Set   // the tasks that meet a conflict
+	isReread   []bool            // by node
+	changed    []int
 }
 
 // CanFollow implements logic.IncrementalEvaluator.
@@ -109,6 +114,15 @@ func (l *lowerer) Follow(a *logic.Assignment) logic.Follower {
 		}
 	}
 	f.users = incremental.NewIndex(count, f.listUsers)
+	f.goalInputs = incremental.NewIndex(count, f.listGoalInputs)
+	f.interfaces = incremental.NewIndex(count, f.listInterfaces)
+	f.watchers = make([][]int32, count)
+	counts := make([]int64, count)
+	for i := range count {
+		counts[i] = f.state.implementors(i)
+		f.watch(i)
+	}
+	f.state.counts = counts
 	f.readers = incremental.NewIndex(l.terms.Len(), f.listReaders)
 	return f
 }
@@ -122,11 +136,37 @@ func (f *follower) listUsers(add func(node, task int)) {
 		visitStateInputs(f.model, i, func(input int) { add(input, f.ranks[i]) })
 		isChecked := func(input int) { add(input, len(f.order)+i) }
 		isChecked(i)
-		for _, p := range n.Properties() {
-			visitNamed(f.model, p.Exprs, isChecked)
+		if n.Default != nil {
+			visitNamed(f.model, n.Default.Exprs, isChecked)
+		}
+	}
+}
+
+func (f *follower) listGoalInputs(add func(node, input int)) {
+	for i, n := range f.model.Nodes {
+		isRead := func(input int) { add(i, input) }
+		for _, p := range n.Requires {
+			visitNamed(f.model, p.Exprs, isRead)
 		}
 		if n.LegalValues != nil {
-			visitNamed(f.model, n.LegalValues.Exprs(), isChecked)
+			visitNamed(f.model, n.LegalValues.Exprs(), isRead)
+		}
+	}
+}
+
+func (f *follower) listInterfaces(add func(implementor, implemented int)) {
+	for i := range f.model.Nodes {
+		for _, implementor := range f.model.Implementors(i) {
+			add(implementor, i)
+		}
+	}
+}
+
+// watch has the goals of node i checked again once something that they name has changed.
+func (f *follower) watch(i int) {
+	if f.state.nodes[i].On() {
+		for _, input := range f.goalInputs.Of(i) {
+			f.watchers[input] = append(f.watchers[input], int32(len(f.order)+i))
 		}
 	}
 }
@@ -174,6 +214,7 @@ func (f *follower) Update(changed []logic.Term) (features []int, isValid bool) {
 			f.recompute(f.order[task])
 		} else if i := task - len(f.order); !e.unloaded[i] {
 			e.check(i)
+			f.watch(i)
 		}
 		f.failing.Put(task, len(e.conflicts) > 0)
 	}
@@ -200,6 +241,16 @@ func (f *follower) recompute(i int) {
 	if e.nodes[i] != old || f.isReread[i] {
 		f.changed = append(f.changed, i)
 		f.pending.AddAll(f.users.Of(i))
+		f.pending.AddAll(f.watchers[i])
+		f.watchers[i] = f.watchers[i][:0]
+	}
+	for _, implemented := range f.interfaces.Of(i) {
+		switch isOn := e.nodes[i].On(); {
+		case isOn && !old.On():
+			e.counts[implemented]++
+		case !isOn && old.On():
+			e.counts[implemented]--
+		}
 	}
 	f.isReread[i] = false
 }

@@ -13,12 +13,13 @@ const maxChain = 100_000
 type loopFinder struct {
 	*Model
 	started, finished []bool
+	finishedChoices   []bool // those whose alternatives have all been visited
 	path              []*Symbol
 	depth             int
 }
 
 func (m *Model) refuseLoops() {
-	f := &loopFinder{Model: m, started: make([]bool, m.exprs), finished: make([]bool, m.exprs)}
+	f := &loopFinder{Model: m, started: make([]bool, m.exprs), finished: make([]bool, m.exprs), finishedChoices: make([]bool, len(m.choices))}
 	for _, s := range m.Symbols {
 		f.visit(s.leaf)
 	}
@@ -73,7 +74,7 @@ func (f *loopFinder) visitSymbol(s *Symbol) {
 	f.started[s.leaf.id] = true
 	f.visitModules(s.Type)
 	s.inputs(f.visit)
-	if c := s.choice; c != nil { // which alternative is y hangs on all of them
+	if c := s.choice; c != nil && !f.finishedChoices[c.index] { // which alternative is y hangs on all of them
 		for _, p := range c.defaults {
 			f.visit(p.guard)
 		}
@@ -81,6 +82,7 @@ func (f *loopFinder) visitSymbol(s *Symbol) {
 			f.visitModules(member.Type)
 			member.inputs(f.visit)
 		}
+		f.finishedChoices[c.index] = true
 	}
 	f.path = f.path[:len(f.path)-1]
 }

@@ -14,8 +14,11 @@ import (
 	"cdltool/logic"
 )
 
-// maxDiagram bounds the edges of one decision diagram.
-const maxDiagram = 1 << 16
+// A decision diagram may have maxDiagram edges, or edgesPerPart for each part if that is more.
+const (
+	maxDiagram   = 1 << 16
+	edgesPerPart = 8
+)
 
 // A linearForm is a constant plus multiples of terms, sorted by term.
 type linearForm struct {
@@ -207,7 +210,7 @@ func spread(layers []layer, limit int64) bool {
 		slices.Sort(left)
 		l.left = slices.DeleteFunc(slices.Compact(left), l.settles)
 		edges += len(l.left) * len(l.values)
-		if edges > maxDiagram {
+		if edges > max(maxDiagram, edgesPerPart*len(layers)) {
 			return false
 		}
 		left = nil
