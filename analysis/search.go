@@ -89,7 +89,7 @@ func (s *searcher) reportProgress(met, goals int) {
 
 func (s *searcher) run(ctx context.Context) error {
 	defer s.reportProgress(0, 0)
-	s.verdicts = make([]Verdict, len(s.goals))
+	s.verdicts, s.open = make([]Verdict, len(s.goals)), make([]int, 0, len(s.goals))
 	for i, g := range s.goals {
 		if g.term == logic.False {
 			s.verdicts[i] = Unsatisfiable

@@ -94,9 +94,14 @@ type loweredNode struct {
 
 	isListed bool // the value is legal, whatever is chosen
 
-	reference symbolic    // cached; no cases until it is needed
-	isTrue    *logic.Bool // cached
-	isTested  *logic.Bool // cached
+	reference symbolic // cached; no cases until it is needed
+	isTrue    cachedBool
+	isTested  cachedBool
+}
+
+type cachedBool struct {
+	term    logic.Bool
+	isKnown bool
 }
 
 type nodeValue struct {

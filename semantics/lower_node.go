@@ -89,19 +89,19 @@ func (l *lowerer) reference(i int) symbolic {
 // isTrue mirrors State.True.
 func (l *lowerer) isTrue(i int) logic.Bool {
 	n := l.nodes[i]
-	if n.isTrue == nil {
-		n.isTrue = new(l.terms.And(l.on(i), l.anyCase(l.referenced(i), l.isTrueData)))
+	if !n.isTrue.isKnown {
+		n.isTrue = cachedBool{l.terms.And(l.on(i), l.anyCase(l.referenced(i), l.isTrueData)), true}
 	}
-	return *n.isTrue
+	return n.isTrue.term
 }
 
 // testNode returns where a reference to node i passes a test of truth.
 func (l *lowerer) testNode(i int) logic.Bool {
 	n := l.nodes[i]
-	if n.isTested == nil {
-		n.isTested = new(l.terms.And(l.on(i), l.truth(l.referenced(i))))
+	if !n.isTested.isKnown {
+		n.isTested = cachedBool{l.terms.And(l.on(i), l.truth(l.referenced(i))), true}
 	}
-	return *n.isTested
+	return n.isTested.term
 }
 
 // active mirrors know, for whether node i is active. Where the evaluator would guess,

@@ -114,7 +114,10 @@ func (l *lowerer) computed(i int, p *cdl.Property) (_ nodeValue, fails logic.Boo
 func (l *lowerer) flavoredValue(i int, enabled logic.Bool, data symbolic) nodeValue {
 	flavor := l.model.Nodes[i].Flavor
 	if !flavor.HasData() {
-		data = constant(l.fixedData(flavor))
+		data = zero
+		if l.fixedData(flavor).Bool() {
+			data = one
+		}
 	}
 	return nodeValue{l.terms.Or(enabled, logic.True.Is(!flavor.HasBool())), data}
 }

@@ -11,25 +11,26 @@ import (
 // time collecting, and doubles the memory for a large model. So a small heap may grow much
 // more between two collections, and a large one less.
 const (
-	firstPercent = 3200 // of the runtime's first goal, this is 128 MB, which most models never reach
-	usualPercent = 400
-	usualLimit   = 400 << 20 // bytes
+	smallHeap = 110 << 20 // bytes, which most models never reach
+	largeHeap = 400 << 20
 )
 
-// paceCollections sets the pace for the first collection, and again after each one.
+func heapLimit(live int64) int64 { return max(smallHeap, min(4*live, largeHeap), live*3/2) }
+
+// paceCollections sets the limit for the first collection, and again after each one.
 func paceCollections() {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	debug.SetGCPercent(firstPercent)
+	debug.SetGCPercent(-1)
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	var adjust func(struct{})
-	afterNextCollection := func() { runtime.AddCleanup(new([64]byte), adjust, struct{}{}) }
-	adjust = func(struct{}) {
-		metrics.Read(live)
-		debug.SetGCPercent(usualPercent)
-		debug.SetMemoryLimit(max(usualLimit, int64(live[0].Value.Uint64())*8/5))
-		afterNextCollection()
+	var adjust func(liveBytes int64)
+	adjust = func(liveBytes int64) {
+		debug.SetMemoryLimit(heapLimit(liveBytes))
+		runtime.AddCleanup(new([64]byte), func(struct{}) {
+			metrics.Read(live)
+			adjust(int64(live[0].Value.Uint64()))
+		}, struct{}{})
 	}
-	afterNextCollection()
+	adjust(0)
 }
