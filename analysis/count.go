@@ -151,6 +151,7 @@ func (a *Analyzer) attributesFor(options CountOptions) []logic.Attribute {
 // encodeForCount shows the truth of each feature, and then the bits of the attributes.
 func (a *Analyzer) encodeForCount(attributes []logic.Attribute, ranges []logic.Range) (*count.Formula, *clausal.Encoder) {
 	formula := new(count.Formula)
+	formula.Grow(len(a.asserted))
 	truths := make([]logic.Bool, len(a.problem.Features))
 	for i := range truths {
 		truths[i] = a.problem.Features[i].True

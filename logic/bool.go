@@ -53,6 +53,10 @@ func (t *Terms) conjuncts(operands []Bool, value bool) (_ []Bool, simple Bool) {
 		}
 	}
 	t.scratch = kept
+	if len(kept) == 2 && kept[0].Term() != kept[1].Term() { // as most are
+		kept[0], kept[1] = min(kept[0], kept[1]), max(kept[0], kept[1])
+		return kept, False
+	}
 	slices.Sort(kept) // which puts a term next to its negation
 	kept = slices.Compact(kept)
 	for i := 1; i < len(kept); i++ {

@@ -11,7 +11,7 @@ import (
 // time collecting, and doubles the memory for a large model. So a small heap may grow much
 // more between two collections, and a large one less.
 const (
-	smallHeap = 110 << 20 // bytes, which most models never reach
+	smallHeap = 128 << 20 // bytes, which most models never reach
 	largeHeap = 400 << 20
 )
 

@@ -97,7 +97,16 @@ func (e *Encoder) Literal(b logic.Bool) sat.Lit {
 }
 
 // Assert writes clauses that make b hold.
-func (e *Encoder) Assert(b logic.Bool) { e.assertUnless(b, len(e.stack)) }
+func (e *Encoder) Assert(b logic.Bool) {
+	// Most of a large formula is clauses of two variables, which need none of the work below.
+	if operands := e.terms.Bools(b.Term()); b.Negated() && len(operands) == 2 && e.isOpen(b) {
+		if x, y := operands[0], operands[1]; !e.isOpen(x) && !e.isOpen(y) {
+			e.addShort(-e.lit(x), -e.lit(y), litFalse)
+			return
+		}
+	}
+	e.assertUnless(b, len(e.stack))
+}
 
 // assertUnless writes clauses for "b, or one of the literals on the stack from
 // base up". It opens up terms that have no variable yet, so that a constraint

@@ -63,6 +63,9 @@ type Formula struct {
 	outputs []sat.Lit    // what stands for each literal that was shown, in that order
 }
 
+// Grow makes room for n more clauses of two literals.
+func (f *Formula) Grow(n int) { f.pairs = slices.Grow(f.pairs, n) }
+
 // AddClause adds the disjunction of lits. It does not keep the slice.
 func (f *Formula) AddClause(lits ...sat.Lit) {
 	for _, l := range lits {
@@ -120,8 +123,26 @@ func (f *Formula) count(ctx context.Context, circuitBytes int) (*big.Int, *Circu
 	return nil, nil
 }
 
+// emptyLists returns a list for each slot, with room for an entry for each clause that has
+// its literal.
+func emptyLists[T any](f *Formula) [][]T {
+	sizes, total := make([]int32, 2*len(f.roles)), 0
+	for _, c := range f.clauses {
+		total += len(c)
+		for _, l := range c {
+			sizes[slot(l)]++
+		}
+	}
+	lists, room := make([][]T, len(sizes)), make([]T, total)
+	for at, size := range sizes {
+		lists[at], room = room[:0:size], room[size:]
+	}
+	return lists
+}
+
 func (f *Formula) solver() *sat.Solver {
 	s := sat.New()
+	s.Expect(len(f.roles))
 	s.Reserve(len(f.roles) - 1)
 	for _, c := range f.clauses {
 		s.AddClause(c...)

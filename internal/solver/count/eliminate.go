@@ -32,11 +32,12 @@ type resolver struct {
 
 func (r *resolver) mayGoOn(ctx context.Context) bool { return r.work < stepBudget && ctx.Err() == nil }
 
-// eliminate keeps the defined variables from firstGate up, which are the gates of groups.
-func (f *Formula) eliminate(ctx context.Context, firstGate int) {
-	r := &resolver{Formula: f, occurs: make([][]int32, 2*len(f.roles)), touched: make([]bool, len(f.roles))}
+// eliminate keeps the defined variables from firstGate up, which are the gates of groups. It
+// reports whether it has made any new clause.
+func (f *Formula) eliminate(ctx context.Context, firstGate int) (hasNew bool) {
 	clauses := f.clauses
-	f.clauses = nil
+	r := &resolver{Formula: f, occurs: emptyLists[int32](f), fresh: make([]int32, 0, len(clauses)), touched: make([]bool, len(f.roles))}
+	f.clauses = clauses[:0] // add puts each back in its place
 	for _, c := range clauses {
 		r.add(c)
 	}
@@ -57,7 +58,9 @@ func (f *Formula) eliminate(ctx context.Context, firstGate int) {
 			}
 		}
 	}
+	hasNew = len(f.clauses) > len(clauses)
 	f.clauses = slices.DeleteFunc(f.clauses, func(c clause) bool { return c == nil })
+	return hasNew
 }
 
 func (r *resolver) add(c clause) {

@@ -27,6 +27,7 @@ func (f *Formula) withGroupsAsTrees() *Formula {
 	g.reserve(0)
 	excluded := f.exclusions()
 	groups := excluded.takeCliques(groupWorkShare * len(f.pairs))
+	g.clauses = make([]clause, 0, len(f.clauses)+4*len(f.roles)) // four for each member of a group
 	for at, others := range excluded {
 		for _, other := range others {
 			if l := literalAt(at); l < other {

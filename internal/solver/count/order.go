@@ -15,6 +15,7 @@ import (
 )
 
 const (
+	minRoom      = 8       // for the neighbours of a vertex
 	maxClique    = 256     // a longer clause becomes a vertex, to spare its square
 	maxFillCheck = 32      // the fill of a vertex with more neighbours is estimated
 	maxJoinWork  = 1 << 30 // steps; what is left by then is taken as one bag
@@ -25,21 +26,22 @@ type graph [][]int32
 
 func (f *Formula) graph() graph {
 	g := make(graph, len(f.roles))
+	var vars []int32
 	for _, c := range f.clauses {
-		vars := make([]int32, len(c))
-		for i, l := range c {
-			vars[i] = variable(l)
+		vars = vars[:0]
+		for _, l := range c {
+			vars = append(vars, variable(l))
 		}
 		others := vars
 		if len(c) > maxClique {
 			others = []int32{int32(len(g))}
-			g = append(g, vars)
+			g = append(g, slices.Clone(vars))
 		}
 		for _, v := range vars {
 			if len(g[v])+len(others) > cap(g[v]) { // drop the repeats before the list grows
 				slices.Sort(g[v])
 				g[v] = slices.Compact(g[v])
-				g[v] = slices.Grow(g[v], len(g[v]))
+				g[v] = slices.Grow(g[v], max(len(g[v]), minRoom))
 			}
 			g[v] = append(g[v], others...)
 		}
@@ -132,7 +134,7 @@ func (h *candidates) pop() candidate {
 func (g graph) decompose(ctx context.Context, goesFirst func(int32) bool) (order []int32) {
 	const gone = -1
 	costs := make([]int64, len(g))
-	var queue candidates
+	queue := make(candidates, 0, 2*len(g))
 	rate := func(v int32) {
 		costs[v] = int64(g.fill(v))*4 + int64(len(g[v]))
 		if !goesFirst(v) {

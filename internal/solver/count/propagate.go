@@ -18,7 +18,7 @@ type propagator struct {
 // newPropagator propagates the unit clauses, and reports false on a conflict.
 func newPropagator(f *Formula) (*propagator, bool) {
 	slots := 2 * len(f.roles)
-	p := &propagator{binary: make([][]sat.Lit, slots), occurs: make([][]int32, slots), isTrue: make([]bool, slots)}
+	p := &propagator{binary: emptyLists[sat.Lit](f), occurs: emptyLists[int32](f), isTrue: make([]bool, slots)}
 	for _, c := range f.clauses {
 		if len(c) == 2 {
 			p.binary[slot(c[0])] = append(p.binary[slot(c[0])], c[1])

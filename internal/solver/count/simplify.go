@@ -35,8 +35,9 @@ func (f *Formula) simplified(ctx context.Context) (*Formula, sat.Result) {
 	g.fixBackbone(ctx, s)
 	g.mergeEquivalent(ctx, len(f.roles))
 	g.findDefined(ctx)
-	g.eliminate(ctx, len(f.roles))
-	g.mergeEquivalent(ctx, len(f.roles))
+	if g.eliminate(ctx, len(f.roles)) {
+		g.mergeEquivalent(ctx, len(f.roles))
+	}
 	if ctx.Err() != nil {
 		return nil, sat.Unknown
 	}
