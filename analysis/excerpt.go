@@ -13,11 +13,13 @@ import (
 // An excerpt solves a few terms of a large problem at a cost that depends only
 // on them: it copies them, and the axioms that share variables with them.
 type excerpt struct {
-	copies     *logic.Substitution
-	solver     *clausal.Solver
-	pending    []logic.Bool        // axioms that are still to be copied
-	asserted   map[logic.Bool]bool // those that are
-	hasGivenUp bool                // see limit
+	copies   *logic.Substitution
+	solver   *clausal.Solver
+	pending  []logic.Bool        // axioms that are still to be copied
+	asserted map[logic.Bool]bool // those that are
+
+	refusesProducts bool
+	hasGivenUp      bool // on products or for its size, and for good
 
 	// One axiom leads to another, and in Kconfig to most of the model. An excerpt
 	// that stops at its limit is partial: it still proves, but its solutions may
@@ -121,7 +123,7 @@ func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) solve.Answer {
 			axioms = append(axioms, e.copies.Apply(axiom))
 		}
 	}
-	e.hasGivenUp = e.isTooLarge() || e.isLimited() && hasProducts(e.copies.Into, start)
+	e.hasGivenUp = e.hasGivenUp || e.isTooLarge() || e.refusesProducts && hasProducts(e.copies.Into, start)
 	if e.hasGivenUp {
 		return solve.Answer{}
 	}
@@ -133,11 +135,10 @@ func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) solve.Answer {
 	return solve.Answer{Result: answer.Result, Core: answer.Core}
 }
 
-// limit makes solve give up for good beyond a size, or on products. With 0 it never does.
-func (e *excerpt) limit(size int) { e.copies.Limit = size }
+// limit makes solve give up beyond a size, or on products. With 0 it never does.
+func (e *excerpt) limit(size int) { e.copies.Limit, e.refusesProducts = size, size > 0 }
 
-func (e *excerpt) isLimited() bool  { return e.copies.Limit > 0 }
-func (e *excerpt) isTooLarge() bool { return e.isLimited() && e.size() > e.copies.Limit }
+func (e *excerpt) isTooLarge() bool { return e.copies.Limit > 0 && e.size() > e.copies.Limit }
 
 // hasProducts looks, from some term on, for arithmetic that can take thousands of terms to encode.
 func hasProducts(t *logic.Terms, from int) bool {

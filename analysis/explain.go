@@ -7,7 +7,6 @@ package analysis
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"cdltool/internal/solver/clausal"
@@ -105,9 +104,7 @@ func (e *explainer) explain(ctx context.Context, feature int, value bool, limit 
 
 func (e *explainer) explainThoroughly(ctx context.Context, feature int, value bool, limit axiomLimit) (Explanation, error) {
 	e.excerpt = newExcerpt(e.problem.Terms, e.axioms, limit)
-	if e.canFold() {
-		e.excerpt.limit(math.MaxInt) // which leaves products to explainFolded
-	}
+	e.excerpt.refusesProducts = e.canFold()
 	core, proved, err := e.firstCore(ctx, e.claim(feature, value), feature)
 	switch {
 	case err == nil && e.excerpt.hasGivenUp:

@@ -62,7 +62,8 @@ func (e *explainer) explainFolded(ctx context.Context, feature int, value bool) 
 	return e.explanation(feature, core, minimal), nil
 }
 
-// firstCore is that of an explainer. Only for all the statements does it try every means.
+// firstCore takes more and more statements around the feature, until some of them rule the
+// claim out. Only once it has taken all does it allow any number of lemmas, and then Z3.
 func (f *folding) firstCore(ctx context.Context) (core []int, proved bool, err error) {
 	var statements []int
 	familiar := f.lastFolded // the clocks of one tree have much the same reasons
@@ -86,8 +87,9 @@ func (f *folding) firstCore(ctx context.Context) (core []int, proved bool, err e
 	return solve.InCore(statements, answer.Core, f.holds), answer.Result == sat.Unsatisfiable, err
 }
 
-// refute is a refutation. A fixed switch is in no core, so a statement that has one is taken
-// to be needed if the others lead to it, and that guess is then checked.
+// refute asks whether the statements rule the claim out, and if so which of them do. A fixed
+// switch is in no core, so a statement that has one is taken to be needed if the others
+// lead to it, and that guess is then checked.
 func (f *folding) refute(ctx context.Context, statements []int) (sat.Result, []int) {
 	answer := f.solve(ctx, statements)
 	if answer.Result != sat.Unsatisfiable {

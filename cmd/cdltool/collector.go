@@ -23,13 +23,14 @@ func paceCollections() {
 		return
 	}
 	debug.SetGCPercent(-1)
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	var adjust func(liveBytes int64)
-	adjust = func(liveBytes int64) {
-		debug.SetMemoryLimit(heapLimit(liveBytes))
+	// The limit is on all memory, and a long chain of options makes the stacks deep.
+	inUse := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
+	var adjust func(live uint64)
+	adjust = func(live uint64) {
+		debug.SetMemoryLimit(heapLimit(int64(live)))
 		runtime.AddCleanup(new([64]byte), func(struct{}) {
-			metrics.Read(live)
-			adjust(int64(live[0].Value.Uint64()))
+			metrics.Read(inUse)
+			adjust(inUse[0].Value.Uint64() + inUse[1].Value.Uint64())
 		}, struct{}{})
 	}
 	adjust(0)

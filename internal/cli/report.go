@@ -191,6 +191,7 @@ func (c *reportCommand) ask(m *model.Model, ctx context.Context) (*pageReport, e
 	if c.source.Options.Semantics != "" {
 		r.details = append(r.details, "--semantics "+string(r.Semantics))
 	}
+	// Where the model is known to be satisfiable, lint need not build its formula again.
 	linted, err := m.Lint(ctx, model.LintOptions{Enabled: map[lint.Code]bool{lint.Unsatisfiable: r.verdict() != model.Satisfiable}})
 	if err != nil {
 		return nil, err

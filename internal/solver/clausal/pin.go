@@ -5,9 +5,7 @@ package clausal
 // chase them until it gives up. So variables whose arithmetic stays wrong are pinned to
 // their hints. A pin is a wish that comes before all others, so no verdict rests on it.
 
-import (
-	"cdltool/logic"
-)
+import "cdltool/logic"
 
 // pin pins the variables of some mistakes, for this query and all later ones.
 func (s *Solver) pin(wrong []mistake) {
