@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cdltool/internal/solver/clausal"
+	"cdltool/internal/solver/sat"
 	"cdltool/internal/solver/solve"
 	"cdltool/logic"
 )
@@ -109,12 +110,36 @@ func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) solve.Answer {
 	copied, original := make([]logic.Bool, len(assume)), make(map[logic.Bool]logic.Bool, len(assume))
 	e.indirect = false
 	for i := 0; i < len(assume) && !e.isTooLarge(); i++ {
-		b := assume[i]
-		copied[i] = e.copies.Apply(b)
-		original[copied[i]] = b
+		copied[i] = e.copies.Apply(assume[i])
+		original[copied[i]] = assume[i]
 	}
+	if e.hasGivenUp || e.refuses(start) {
+		e.hasGivenUp = true
+		return solve.Answer{}
+	}
+	start = e.size()
+	axioms := e.copyAxioms()
+	isLastTry := e.refuses(start)
+	if isLastTry && e.copies.Limit > 0 { // the terms may well be unsatisfiable without them
+		axioms, e.pending, e.partial = nil, nil, true
+	} else if isLastTry {
+		e.hasGivenUp = true
+		return solve.Answer{}
+	}
+	e.solver.Assert(axioms...)
+	answer, _ := e.solver.Solve(ctx, solve.Query{Assume: copied}) // the built-in solver has no errors
+	if isLastTry && answer.Result != sat.Unsatisfiable {
+		e.hasGivenUp = true
+		return solve.Answer{}
+	}
+	for i, b := range answer.Core {
+		answer.Core[i] = original[b]
+	}
+	return solve.Answer{Result: answer.Result, Core: answer.Core}
+}
+
+func (e *excerpt) copyAxioms() (axioms []logic.Bool) {
 	e.indirect = true
-	var axioms []logic.Bool
 	for len(e.pending) > 0 && !e.isTooLarge() {
 		axiom := e.pending[len(e.pending)-1]
 		e.pending = e.pending[:len(e.pending)-1]
@@ -123,19 +148,16 @@ func (e *excerpt) solve(ctx context.Context, assume []logic.Bool) solve.Answer {
 			axioms = append(axioms, e.copies.Apply(axiom))
 		}
 	}
-	e.hasGivenUp = e.hasGivenUp || e.isTooLarge() || e.refusesProducts && hasProducts(e.copies.Into, start)
-	if e.hasGivenUp {
-		return solve.Answer{}
-	}
-	e.solver.Assert(axioms...)
-	answer, _ := e.solver.Solve(ctx, solve.Query{Assume: copied}) // the built-in solver has no errors
-	for i, b := range answer.Core {
-		answer.Core[i] = original[b]
-	}
-	return solve.Answer{Result: answer.Result, Core: answer.Core}
+	return axioms
 }
 
-// limit makes solve give up beyond a size, or on products. With 0 it never does.
+// refuses reports whether the terms from start on are more than e is to solve.
+func (e *excerpt) refuses(start int) bool {
+	return e.isTooLarge() || e.refusesProducts && hasProducts(e.copies.Into, start)
+}
+
+// limit makes solve give up beyond a size, or on products. With 0 it never does. Terms that
+// were copied beyond the size mean nothing, so after that it may be given only earlier ones.
 func (e *excerpt) limit(size int) { e.copies.Limit, e.refusesProducts = size, size > 0 }
 
 func (e *excerpt) isTooLarge() bool { return e.copies.Limit > 0 && e.size() > e.copies.Limit }
