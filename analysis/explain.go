@@ -53,6 +53,7 @@ type explainer struct {
 	*Analyzer
 	graph   *statementGraph
 	axioms  map[logic.Term][]logic.Bool
+	canFold bool     // see explain_folded.go
 	excerpt *excerpt // of the explanation in hand, or nil if the refuter is to solve
 
 	questions  int              // how many have been put
@@ -69,6 +70,7 @@ func (a *Analyzer) startExplainer() (*explainer, error) {
 		}
 		itemized.asserted = itemized.problem.Axioms
 		a.explainer = &explainer{Analyzer: itemized, graph: newStatementGraph(itemized.problem), axioms: axiomsByVariable(itemized.problem)}
+		a.explainer.canFold = a.options.Solver != Z3 && slices.ContainsFunc(itemized.problem.Constraints, hasSwitch)
 	}
 	return a.explainer, nil
 }
@@ -104,7 +106,7 @@ func (e *explainer) explain(ctx context.Context, feature int, value bool, limit 
 
 func (e *explainer) explainThoroughly(ctx context.Context, feature int, value bool, limit axiomLimit) (Explanation, error) {
 	e.excerpt = newExcerpt(e.problem.Terms, e.axioms, limit)
-	e.excerpt.refusesProducts = e.canFold()
+	e.excerpt.refusesProducts = e.canFold
 	core, proved, err := e.firstCore(ctx, e.claim(feature, value), feature)
 	switch {
 	case err == nil && e.excerpt.hasGivenUp:

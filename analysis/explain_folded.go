@@ -26,10 +26,6 @@ const (
 
 func hasSwitch(c logic.Constraint) bool { return c.Switch != logic.False }
 
-func (e *explainer) canFold() bool {
-	return e.options.Solver != Z3 && slices.ContainsFunc(e.problem.Constraints, hasSwitch)
-}
-
 // A folding is the work on one claim.
 type folding struct {
 	*explainer
