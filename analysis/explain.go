@@ -59,6 +59,7 @@ type explainer struct {
 	questions  int              // how many have been put
 	spent      int              // on large excerpts, in terms; see nearbyCore
 	refuter    *clausal.Refuter // made on first use
+	explained  map[int][]int    // by feature: the statements of its last explanation
 	lastFolded []int            // the statements of the last explanation that needed folding
 }
 
@@ -69,7 +70,7 @@ func (a *Analyzer) startExplainer() (*explainer, error) {
 			return nil, err
 		}
 		itemized.asserted = itemized.problem.Axioms
-		a.explainer = &explainer{Analyzer: itemized, graph: newStatementGraph(itemized.problem), axioms: axiomsByVariable(itemized.problem)}
+		a.explainer = &explainer{Analyzer: itemized, graph: newStatementGraph(itemized.problem), axioms: axiomsByVariable(itemized.problem), explained: map[int][]int{}}
 		a.explainer.canFold = a.options.Solver != Z3 && slices.ContainsFunc(itemized.problem.Constraints, hasSwitch)
 	}
 	return a.explainer, nil
@@ -133,6 +134,7 @@ func (e *explainer) finish(ctx context.Context, feature int, value bool, core []
 }
 
 func (e *explainer) explanation(feature int, statements []int, isMinimal bool) Explanation {
+	e.explained[feature] = statements
 	explanation := Explanation{Proved: true, Minimal: isMinimal, Reasons: e.reasons(statements, feature)}
 	if len(statements) == 0 && feature != logic.NoFeature { // as for a node of the flavor none
 		f := e.problem.Features[feature]

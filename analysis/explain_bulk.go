@@ -7,6 +7,8 @@ package analysis
 
 import (
 	"context"
+	"iter"
+	"slices"
 
 	"cdltool/internal/solver/clausal"
 	"cdltool/internal/solver/sat"
@@ -54,7 +56,7 @@ func (e *explainer) nearbyCore(ctx context.Context, claim logic.Bool, feature in
 	excerpt.solver.LimitRounds(1)
 	excerpt.limit(size)
 	defer func() { e.spent += max(0, excerpt.size()-smallExcerpt) }()
-	for statements := range e.graph.nearest(feature) {
+	for statements := range e.candidates(feature) {
 		switch answer := excerpt.solve(ctx, e.terms(claim, statements)); {
 		case answer.Result == sat.Unsatisfiable:
 			excerpt.limit(0)
@@ -66,6 +68,40 @@ func (e *explainer) nearbyCore(ctx context.Context, claim logic.Bool, feature in
 		}
 	}
 	return nil, false
+}
+
+// candidates is [statementGraph.nearest], with one more list after the first. That adds the
+// explanations of the features that the first list uses, since a child usually shares the
+// fate of its parent, and for the same reasons.
+func (e *explainer) candidates(feature int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		isFirst := true
+		for statements := range e.graph.nearest(feature) {
+			if !yield(statements) {
+				return
+			}
+			if isFirst {
+				isFirst = false
+				if more := e.withKnownReasons(statements); len(more) > len(statements) && !yield(more) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (e *explainer) withKnownReasons(statements []int) []int {
+	more := slices.Clip(statements)
+	for _, statement := range statements {
+		for _, used := range e.graph.uses[statement] {
+			for _, reason := range e.explained[used] {
+				if len(more) < smallExcerpt && !slices.Contains(more, reason) {
+					more = append(more, reason)
+				}
+			}
+		}
+	}
+	return more
 }
 
 func (e *explainer) startRefuter() *clausal.Refuter {
