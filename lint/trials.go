@@ -8,7 +8,6 @@ package lint
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 
 	"cdltool/cdl"
@@ -54,22 +53,19 @@ func (l *linter) tryValues(ctx context.Context, config *cdl.Configuration, tried
 			l.report(IllegalDefault, n.Name, n.Default.Pos, "%s defaults to %s%s, outside its legal_values %s", n.Name, start.Nodes[c.Feature].Data.Literal(), where, c.Text)
 		}
 	}
-	changed := *config
+	try := start.Trials()
 	for _, t := range planTrials(start, edges, tried) {
 		if ctx.Err() != nil || !l.Wants(EvalError) {
 			break
 		}
 		n := m.Nodes[t.node]
-		changed.Values = cdl.Values{}
-		maps.Copy(changed.Values, config.Values)
-		changed.Values[n.Name] = cdl.Setting{Enabled: t.enabled, Data: t.data, Source: cdl.SourceUser}
 		value := t.data.Literal()
 		if !t.enabled {
 			value = "disabled"
 		} else if !n.Flavor.HasData() {
 			value = "enabled"
 		}
-		reportFailures(semantics.Evaluate(&changed, l.Scope.Semantics), where+" when "+n.Name+" is "+value)
+		reportFailures(try(t.node, t.enabled, t.data), where+" when "+n.Name+" is "+value)
 	}
 	return len(start.Conflicts) == 0
 }

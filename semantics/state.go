@@ -52,6 +52,18 @@ func Evaluate(c *cdl.Configuration, s Semantics) *State {
 	return newInput(c, s).evaluate().state()
 }
 
+// Trials returns a function that gives the state which would follow if the user gave one node
+// another value. For several values it is quicker than [Evaluate], since it takes libcdl's
+// steps of loading only where their order can matter.
+func (s *State) Trials() func(node int, enabled bool, data cdl.Value) *State {
+	risk := findLoadingRisk(s.Model)
+	return func(node int, enabled bool, data cdl.Value) *State {
+		in := s.evaluator.input.clone()
+		in.settings[node], in.risk = setting{true, enabled, data}, risk
+		return in.evaluate().state()
+	}
+}
+
 func (e *evaluator) state() *State {
 	return &State{Model: e.model, Nodes: e.nodes[:len(e.model.Nodes)], Conflicts: e.conflicts, evaluator: e}
 }
