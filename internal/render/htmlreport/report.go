@@ -36,7 +36,7 @@ func (r *Report) Write(w io.Writer) error {
 	for _, t := range r.Targets {
 		d.addTarget(t)
 	}
-	for _, s := range d.Statements.rows {
+	for _, s := range d.Statements.Rows {
 		for name := range strings.SplitSeq(s.Undefined, "\n") {
 			if packages := r.Definers[name]; packages != nil {
 				d.Definers[name] = packages

@@ -22,17 +22,18 @@ function groupBy(items, key) {
 
 // resolve turns the numbers of rows into the rows.
 function resolve(data) {
-  const row = (table, ref) => table[ref - 1];
+  const rows = table => table.rows ?? [];
+  const row = (table, ref) => rows(table)[ref - 1];
   const statements = refs => refs.map(ref => row(data.statements, ref));
-  const onTargets = table => table.rows.map((r, i) => Object.assign(r, { targets: table.targets[i].map(t => data.targets[t]) }));
+  const onTargets = table => rows(table).map((r, i) => Object.assign(r, { targets: table.targets[i].map(t => data.targets[t]) }));
   const [cases, findings] = [onTargets(data.cases), onTargets(data.findings)];
-  for (const x of [...data.statements, ...data.definitions, ...findings]) {
+  for (const x of [...rows(data.statements), ...rows(data.definitions), ...findings]) {
     x.place = x.file && row(data.files, x.file) + (x.line ? `:${x.line}` : "");
   }
   const definers = new Map(Object.entries(data.definers));
-  for (const s of data.statements) s.undefined = (s.undefined?.split("\n") ?? []).map(name => ({ name, packages: definers.get(name) ?? [] }));
-  for (const e of data.explanations) e.steps = statements(e.steps);
-  for (const d of data.definitions) Object.assign(d, { statements: statements(d.statements), description: row(data.descriptions, d.description) });
+  for (const s of rows(data.statements)) s.undefined = (s.undefined?.split("\n") ?? []).map(name => ({ name, packages: definers.get(name) ?? [] }));
+  for (const e of rows(data.explanations)) e.steps = statements(e.steps);
+  for (const d of rows(data.definitions)) Object.assign(d, { statements: statements(d.statements), description: row(data.descriptions, d.description) });
   for (const t of data.targets) Object.assign(t, { why: row(data.explanations, t.why), shared: statements(t.shared), dead: 0 });
   for (const c of cases) {
     Object.assign(c, { definition: row(data.definitions, c.definition), why: row(data.explanations, c.why), cause: row(data.statements, c.cause) });
