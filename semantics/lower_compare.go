@@ -29,7 +29,15 @@ func (l *lowerer) compare(op cdl.Op, x, y valueCase) (holds, fails logic.Bool) {
 		x, y = y, x
 	}
 	holds, fails = l.less(x, y)
-	return l.terms.And(fails.Not(), l.isNaN(x).Not(), l.isNaN(y).Not(), holds.Is(op == cdl.OpLess || op == cdl.OpGreater)), fails
+	return l.terms.And(fails.Not(), l.areOrdered(x, y), holds.Is(op == cdl.OpLess || op == cdl.OpGreater)), fails
+}
+
+// areOrdered is false where nan meets a number. Beside a string it is a string too.
+func (l *lowerer) areOrdered(x, y valueCase) logic.Bool {
+	if l.isNoNumber(x) == logic.True || l.isNoNumber(y) == logic.True {
+		return logic.True
+	}
+	return l.terms.And(l.isNaN(x).Not(), l.isNaN(y).Not())
 }
 
 // same mirrors equal.

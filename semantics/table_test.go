@@ -232,6 +232,21 @@ func TestGoals(t *testing.T) {
 	}
 }
 
+// In the paper a number and a string are ordered as two strings, and nan is no exception.
+func TestNaNIsOrderedOnlyAsAString(t *testing.T) {
+	for goal, want := range map[string]string{
+		`X > "nan"`:            "nothing dead or core",
+		`"nan" >= X`:           "nothing dead or core",
+		`X == 1 && X < "nan"`:  "G dead",
+		`X == 1 && X >= "nan"`: "G dead",
+	} {
+		model := cdltest.Model(t, "cdl_option X { flavor data }\ncdl_option G { requires { "+goal+" } }")
+		if got := summary(t, semantics.Lower(&cdl.Configuration{Model: model}, semantics.Options{Semantics: semantics.Paper})); got != want {
+			t.Errorf("%s: got %q, want %q", goal, got, want)
+		}
+	}
+}
+
 func TestAWitnessSpellsZeroPlainly(t *testing.T) {
 	c := &cdl.Configuration{Model: cdltest.Model(t, "cdl_option X { flavor data; default_value 0x1; legal_values 0x0 0x1; requires !X }")}
 	a, err := analysis.New(semantics.Lower(c, semantics.Options{}), analysis.Options{Solver: analysis.SAT})
