@@ -32,7 +32,8 @@ func (l *lowerer) compare(op cdl.Op, x, y valueCase) (holds, fails logic.Bool) {
 	return l.terms.And(fails.Not(), l.areOrdered(x, y), holds.Is(op == cdl.OpLess || op == cdl.OpGreater)), fails
 }
 
-// areOrdered is false where nan meets a number. Beside a string it is a string too.
+// areOrdered is false where two numbers are compared and one is nan. If either case is no
+// number, the paper compares the two as strings, and "nan" is a string like any other.
 func (l *lowerer) areOrdered(x, y valueCase) logic.Bool {
 	if l.isNoNumber(x) == logic.True || l.isNoNumber(y) == logic.True {
 		return logic.True
